@@ -19,8 +19,8 @@ from pyorchestrator.fmi.ssp.parts import System
 from pyorchestrator.fmi.ssp.stepping import Stepper
 from pyorchestrator.fmi.ssp.structure import open_system
 from pyorchestrator.master.assembly import Progress, quietly
-from pyorchestrator.plant.foreign.conversion import clock_seconds
-from pyorchestrator.plant.foreign.schema import SECONDS
+from pyorchestrator.plant.mapping.conversion import clock_seconds
+from pyorchestrator.plant.mapping.schema import SECONDS
 from pyorchestrator.plant.schema import MOST_DAYS
 from pyorchestrator.plant.settings import checked_number
 from pyorchestrator.report.streams import SIGNALS_FILE, as_text, heading

@@ -200,6 +200,8 @@ def _scalars(variable: Any, follows: Mapping[int, frozenset[int]]) -> Iterator[V
             follows=follows.get(variable.valueReference) if variable.causality == "output" else None,
             index=index,
             size=len(indices),
+            is_difference=attribute("relativeQuantity") in (True, *_TRUE),
+            items=tuple((item.name, int(item.value)) for item in getattr(variable.declaredType, "items", ())),
         )
 
 

@@ -29,6 +29,8 @@ class Variable:
     follows: frozenset[int] | None  # references of what an output depends on at once; None if unstated
     index: int = 0  # among the `size` values that share the reference
     size: int = 1
+    is_difference: bool = False  # FMI's relativeQuantity: a unit's offset does not apply
+    items: tuple[tuple[str, int], ...] = ()  # of an enumeration: each name and its number
 
     @property
     def is_number(self) -> bool:

@@ -9,7 +9,7 @@ from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.cli.terminal import printable, show_table
 from pyorchestrator.fmi.foreign.trial import STEPS, try_steps
 from pyorchestrator.fmi.ssp.structure import open_system
-from pyorchestrator.plant.foreign.proposal import Proposal, propose_ports, proposed_table
+from pyorchestrator.plant.mapping.proposal import Proposal, propose_ports, proposed_table
 
 MOST_ROWS = 80  # of one causality
 MOST_PROBLEMS = 3

@@ -23,7 +23,7 @@ from pyorchestrator.exporting.selection import Selection
 from pyorchestrator.master.assembly import Progress
 from pyorchestrator.modelica.instance import find_model
 from pyorchestrator.plant import Pin
-from pyorchestrator.plant.foreign.pairings import port_parts
+from pyorchestrator.plant.mapping.pairings import port_parts
 from pyorchestrator.plant.partition import named_compiler
 
 DESCRIPTION = "modelDescription.xml"

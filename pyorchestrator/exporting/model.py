@@ -10,7 +10,7 @@ from pyorchestrator.matrices.modelica import as_declared
 from pyorchestrator.modelica.library import quote
 from pyorchestrator.modelica.outline import Entry
 from pyorchestrator.plant import Pin, Unit
-from pyorchestrator.plant.foreign.pairings import port_parts
+from pyorchestrator.plant.mapping.pairings import port_parts
 from pyorchestrator.plant.wrapper import Wrapper, declaration
 
 KINETICS = "kinetics."

@@ -15,8 +15,8 @@ from pyorchestrator.files import VERSION
 from pyorchestrator.master.assembly import Progress
 from pyorchestrator.matrices.names import unused_name, valid_name
 from pyorchestrator.plant import Pin, Unit
-from pyorchestrator.plant.foreign.conversion import clock_seconds
-from pyorchestrator.plant.foreign.pairings import derived_parts, port_parts
+from pyorchestrator.plant.mapping.conversion import clock_seconds
+from pyorchestrator.plant.mapping.pairings import derived_parts, port_parts
 from pyorchestrator.plant.partition import Part, divide
 from pyorchestrator.plant.variables import unit_of, written_names
 from pyorchestrator.report.page import render_page

@@ -11,7 +11,7 @@ from pyorchestrator.master.links import Link, SignalLink, SourceLink, StreamLink
 from pyorchestrator.master.ordering import order_runners
 from pyorchestrator.master.runner import Runner
 from pyorchestrator.plant import Pin, Plant
-from pyorchestrator.plant.foreign.sections import usual_step
+from pyorchestrator.plant.mapping.sections import usual_step
 from pyorchestrator.plant.partition import Part, divide, named_compiler
 from pyorchestrator.plant.schema import MOST_DAYS, SHORTEST_STEP
 from pyorchestrator.plant.settings import checked_number

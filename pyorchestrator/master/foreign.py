@@ -14,8 +14,8 @@ from pyorchestrator.fmi.foreign.session import Setup
 from pyorchestrator.master.component import Accounts, Array, Scalar, State, held
 from pyorchestrator.master.foreign_layout import Layout
 from pyorchestrator.plant import Pin, Plant, Unit
-from pyorchestrator.plant.foreign.conversion import clock_seconds
-from pyorchestrator.plant.foreign.schema import SECONDS
+from pyorchestrator.plant.mapping.conversion import clock_seconds
+from pyorchestrator.plant.mapping.schema import SECONDS
 
 CLOCK = "fmu_time"  # in its State: the seconds that it has run, which tell that it should go on
 

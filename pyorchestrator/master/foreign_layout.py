@@ -6,7 +6,7 @@ from pyorchestrator.chemistry import QUANTITIES
 from pyorchestrator.master.component import Array
 from pyorchestrator.plant import Plant, Unit
 from pyorchestrator.plant.accounts import ledger_levels, ledger_rates
-from pyorchestrator.plant.foreign.pairings import derived_parts, port_parts
+from pyorchestrator.plant.mapping.pairings import derived_parts, port_parts
 from pyorchestrator.plant.variables import elements
 from pyorchestrator.plant.wrapper import scalar_outputs
 

@@ -16,7 +16,7 @@ from pyorchestrator.master.cycles import FIRST_DAY, common_cycle, periods_of, ti
 from pyorchestrator.master.runner import StepError
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.plant import Pin, Plant
-from pyorchestrator.plant.foreign.sections import cut_loops
+from pyorchestrator.plant.mapping.sections import cut_loops
 from pyorchestrator.plant.variables import written_names
 
 MOST_DAYS = 4000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.plant.flowsheet import Plant, Unit
-from pyorchestrator.plant.foreign.sections import split_around_foreign
+from pyorchestrator.plant.mapping.sections import split_around_foreign
 
 PARTITIONS = ("groups", "units", "fused")
 

@@ -10,7 +10,7 @@ import pyorchestrator as po
 from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.cli.check_fmu import check_fmu
 from pyorchestrator.fmi.foreign.pacing import Pacer
-from pyorchestrator.plant.foreign.conversion import convert
+from pyorchestrator.plant.mapping.conversion import convert
 from tests.support.foreign import AMMONIUM, BASIN, FAULTS, HEAD, PARTS, load_plant, write_basin
 
 FILLED = -AMMONIUM * math.expm1(-2)

@@ -9,7 +9,7 @@ import numpy as np
 
 from pyorchestrator.errors import InputError
 from pyorchestrator.fmi.ssp.stepping import Course
-from pyorchestrator.plant.foreign.conversion import convert
+from pyorchestrator.plant.mapping.conversion import convert
 from pyorchestrator.series.tables import read_table
 from pyorchestrator.series.tables.numbers import read_number
 

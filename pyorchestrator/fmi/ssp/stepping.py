@@ -12,7 +12,7 @@ from pyorchestrator.fmi.foreign.pacing import Pacer
 from pyorchestrator.fmi.foreign.session import Array, Setup
 from pyorchestrator.fmi.ssp.parts import End, System, Transform
 from pyorchestrator.graphs import cyclic_blocks
-from pyorchestrator.plant.foreign.conversion import clock_seconds
+from pyorchestrator.plant.mapping.conversion import clock_seconds
 
 MOST_SWEEPS = 50  # for the values at the start to settle
 

@@ -14,8 +14,8 @@ from pyorchestrator.fmi.foreign.host import new_folder
 from pyorchestrator.fmi.ssp.package import Package
 from pyorchestrator.fmi.ssp.parameters import Setting, read_bindings
 from pyorchestrator.fmi.ssp.parts import Element, End, System, Transform, read_number, read_transform
-from pyorchestrator.plant.foreign.conversion import UnknownUnit, convert
-from pyorchestrator.plant.foreign.values import own_values
+from pyorchestrator.plant.mapping.conversion import UnknownUnit, convert
+from pyorchestrator.plant.mapping.values import own_values
 from pyorchestrator.plant.variables import split_name
 
 MOST_ELEMENTS = 200  # each is a process

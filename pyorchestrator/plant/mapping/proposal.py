@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pyorchestrator.archives.fmu import Fmu, Variable
 from pyorchestrator.files import shipped_names
 from pyorchestrator.matrices import Matrix, load_matrix
-from pyorchestrator.plant.foreign.names import Finder
+from pyorchestrator.plant.mapping.names import Finder
 
 _USUAL_NAMES = {"input": "inlet", "output": "outlet"}
 _SYNONYMS = {"Q": ("flow",), "T": ("temperature", "temp")}

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.chemistry.si import base_unit
 from pyorchestrator.errors import InputError
-from pyorchestrator.plant.foreign.schema import SECONDS
+from pyorchestrator.plant.mapping.schema import SECONDS
 from pyorchestrator.series.units import DAYS, Target, conversion, is_unit
 
 Definitions = Mapping[str, Mapping[str, float]]
