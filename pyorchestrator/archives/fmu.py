@@ -1,5 +1,6 @@
 """What a third-party FMU says about itself, as plain data."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,12 @@ from pathlib import Path
 
 CO_SIMULATION, MODEL_EXCHANGE = "co-simulation", "model-exchange"
 REAL_TYPES = ("Real", "Float64", "Float32")
+_TYPE_RANGES: dict[str, tuple[float, float]] = {
+    **{f"Int{bits}": (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) for bits in (8, 16, 32, 64)},
+    **{f"UInt{bits}": (0, 2**bits - 1) for bits in (8, 16, 32, 64)},
+    **dict.fromkeys(("Integer", "Enumeration"), (-(2**31), 2**31 - 1)),
+    "Float32": (-3.4028235e38, 3.4028235e38),
+}
 
 Value = bool | int | float | str
 
@@ -39,6 +46,17 @@ class Variable:
     @property
     def is_parameter(self) -> bool:
         return self.causality in ("parameter", "structuralParameter")
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The least and the most that it may be, by its type, its items, `min` and `max`."""
+        low, high = _TYPE_RANGES.get(self.type, (-math.inf, math.inf))
+        if numbers := [number for _, number in self.items]:
+            low, high = min(numbers), max(numbers)
+        return (
+            low if self.minimum is None else max(low, self.minimum),
+            high if self.maximum is None else min(high, self.maximum),
+        )
 
 
 @dataclass(frozen=True)

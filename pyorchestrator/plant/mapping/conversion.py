@@ -18,7 +18,12 @@ class UnknownUnit(InputError):
 
 
 def convert(
-    origin: str, goal: str, definitions: Definitions, target: Target | None = None
+    origin: str,
+    goal: str,
+    definitions: Definitions,
+    target: Target | None = None,
+    *,
+    is_difference: bool = False,
 ) -> tuple[float, float]:
     """Return the factor and offset from one unit to another. `target` is a stream's Q, T or component."""
     if origin == goal or origin in _NO_UNIT or goal in _NO_UNIT:
@@ -35,7 +40,7 @@ def convert(
     factor, offset = first.pop("factor") / size, (first.pop("offset", 0.0) - start) / size
     if first != second:
         raise InputError(f"'{origin}' does not convert to '{goal}'")
-    return factor, offset
+    return factor, 0.0 if is_difference else offset
 
 
 def clock_seconds(fmu: Fmu, stated: str | None = None) -> float:
