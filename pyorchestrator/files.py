@@ -15,8 +15,8 @@ from pyorchestrator.errors import InputError, suggest
 
 VERSION = "0.1.0"
 
-_PACKAGE = Path(__file__).resolve().parent
-_SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+PACKAGE = Path(__file__).resolve().parent
+_SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parent
 _used: ContextVar[list[object] | None] = ContextVar("used", default=None)
 
 
@@ -51,7 +51,7 @@ def digest(*parts: str | bytes) -> str:
 @cache
 def source_digest(*layers: str) -> str:
     """Return a hash of our own code in `layers`, for the key of anything cached that it produced."""
-    paths = sorted(path for layer in layers for path in (_PACKAGE / layer).rglob("*"))
+    paths = sorted(path for layer in layers for path in (PACKAGE / layer).rglob("*"))
     return digest(
         *(path.read_bytes() for path in paths if path.suffix in (".py", ".c", ".h", ".jinja", ".cmake"))
     )

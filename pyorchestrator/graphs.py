@@ -1,6 +1,6 @@
 """Orderings of dependency graphs. A graph maps each node to the nodes that it needs."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
@@ -48,6 +48,21 @@ def reachable(needs: Mapping[Node, Iterable[Node]], roots: Iterable[Node]) -> se
             found.add(node)
             pending += needs.get(node, ())
     return found
+
+
+def needs_first(roots: Iterable[Node], needs_of: Callable[[Node], Iterable[Node]]) -> list[Node]:
+    """Return `roots` and all that they need, each after its needs and otherwise in the order given.
+
+    The graph must have no cycle.
+    """
+    ordered: dict[Node, None] = {}
+    pending = list(roots)[::-1]
+    while pending:
+        if missing := [needed for needed in needs_of(pending[-1]) if needed not in ordered]:
+            pending += missing[::-1]
+        else:
+            ordered[pending.pop()] = None
+    return list(ordered)
 
 
 def feedback_nodes(needs: Mapping[Node, Iterable[Node]]) -> list[Node]:

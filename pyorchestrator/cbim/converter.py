@@ -1,7 +1,7 @@
 """An interface with its parameters fixed, ready to convert one feed after another."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from operator import lt
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyorchestrator.cbim.balances import check_transformations
-from pyorchestrator.cbim.interface import Interface, Overrides, Values, in_order
+from pyorchestrator.cbim.interface import Interface, KineticOverrides, Overrides, Values, in_order
 from pyorchestrator.cbim.program import straight_line
 from pyorchestrator.chemistry import QUANTITIES
 from pyorchestrator.errors import SimulationError
@@ -36,9 +36,13 @@ class Conversion(NamedTuple):
 
 
 class Converter:
-    def __init__(self, interface: Interface, parameters: Mapping[str, float]) -> None:
-        self.interface, self.parameters = interface, dict(parameters)
-        check_transformations(interface, interface.values(parameters=parameters))
+    def __init__(
+        self, interface: Interface, parameters: Overrides = None, kinetics: KineticOverrides = None
+    ) -> None:
+        """Fix the parameters, and check that every transformation still closes."""
+        self.interface, self._overrides = interface, (parameters, kinetics)
+        self.parameters = interface.parameter_values(parameters, kinetics)
+        check_transformations(interface, interface.values(parameters=self.parameters))
         results = interface.results
         self._defaults = interface.inputs
         self._arguments = [*interface.origin.names, TEMPERATURE, *self._defaults]
@@ -50,7 +54,7 @@ class Converter:
             results.temperature,
             *(watch.expression for watch in results.watched),
         ]
-        self._program = straight_line(self._arguments, self._results, interface.definitions, parameters)
+        self._program = straight_line(self._arguments, self._results, interface.definitions, self.parameters)
         self._floors = [watch.floor for watch in results.watched]
         self._terms_start = len(results.outlet)
         self._declared_start = self._terms_start + len(results.compensation)
@@ -58,7 +62,7 @@ class Converter:
         self._end = self._gas_start + len(QUANTITIES)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Converter, (self.interface, self.parameters)
+        return Converter, (self.interface, *self._overrides)
 
     def convert(self, c: Array | Sequence[float], T: float, inputs: Overrides = None) -> Conversion:
         """Convert concentrations in the origin's order and units. A missing input has its default."""

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from pyorchestrator.cbim.equilibrium import BALANCE, TRIAL, balancing_ph
-from pyorchestrator.chemistry import Content, Expression
+from pyorchestrator.chemistry import Content, Expression, solve_ph
 from pyorchestrator.documents import Document
 from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.graphs import needs_first
 from pyorchestrator.matrices import Matrix, Parameter, Variable
 
-if TYPE_CHECKING:
-    from pyorchestrator.cbim.converter import Converter
-
 ORIGIN, DESTINATION, OUTSIDE = SIDES = ("origin", "destination", "outside")
+
+# An expression of this kind has two operands: a net charge in terms of TRIAL, and the pH to start from.
+BALANCE = "balancing_ph"
+TRIAL = "trial.hydrogen"
 
 Overrides = Mapping[str, float] | None
 KineticOverrides = Mapping[str, Mapping[str, float]] | None
@@ -91,26 +92,18 @@ class Values(dict[str, float]):
 
     def _balance(self, expression: Expression) -> float:
         net_charge, start = expression.operands
-        return balancing_ph(
-            lambda hydrogen: float(net_charge.evaluate(self | {TRIAL: hydrogen})), start.value
-        )
+        return solve_ph(lambda hydrogen: float(net_charge.evaluate(self | {TRIAL: hydrogen})), start.value)
 
 
 def in_order(
-    names: Iterable[str], definitions: Mapping[str, Variable], known: Iterable[str] = ()
+    names: Iterable[str], definitions: Mapping[str, Variable], known: Container[str] = ()
 ) -> list[str]:
     """Return the definitions that `names` need, each after those that it uses. There must be no circle."""
-    done, ordered = set(known), []
-    pending = [name for name in names if name in definitions][::-1]
-    while pending:
-        name = pending[-1]
-        uses = () if name in done else definitions[name].expression.names
-        if missing := [used for used in uses if used in definitions and used not in done]:
-            pending += missing[::-1]
-        elif pending.pop() not in done:
-            done.add(name)
-            ordered.append(name)
-    return ordered
+
+    def open_among(names: Iterable[str]) -> list[str]:
+        return [name for name in names if name in definitions and name not in known]
+
+    return needs_first(open_among(names), lambda name: open_among(definitions[name].expression.names))
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,9 +168,3 @@ class Interface:
         """Return the value of every name for the sample. `given` changes the feed, `T`, `pH` or an input."""
         known = self.parameter_values() | self.inputs | self.sample
         return Values(known | dict(parameters or {}) | dict(given or {}), self.definitions)
-
-    def bind(self, parameters: Overrides = None, kinetics: KineticOverrides = None) -> Converter:
-        """Fix the parameters, check that every transformation still closes, and return the converter."""
-        from pyorchestrator.cbim.converter import Converter
-
-        return Converter(self, self.parameter_values(parameters, kinetics))

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from pyorchestrator.cbim.equilibrium import BALANCE, TRIAL
-from pyorchestrator.cbim.interface import Interface, in_order
+from pyorchestrator.cbim.interface import BALANCE, TRIAL, Interface, in_order
 from pyorchestrator.chemistry import QUANTITIES, Expression, call, symbol, to_modelica
 from pyorchestrator.chemistry.notation import format_number
 from pyorchestrator.chemistry.speciation import PH_RANGE

@@ -9,9 +9,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from types import CodeType, FunctionType
 
-from pyorchestrator.cbim.equilibrium import BALANCE, TRIAL, balancing_ph
-from pyorchestrator.cbim.interface import in_order
-from pyorchestrator.chemistry import Expression, number
+from pyorchestrator.cbim.interface import BALANCE, TRIAL, in_order
+from pyorchestrator.chemistry import Expression, number, solve_ph
 from pyorchestrator.chemistry.expressions import FUNCTIONS
 from pyorchestrator.chemistry.folding import folded
 from pyorchestrator.matrices import Variable
@@ -22,7 +21,7 @@ _CALLS: dict[str, object] = {name: getattr(math, name, None) for name in FUNCTIO
     "min": min,
     "max": max,
     "^": math.pow,
-    BALANCE: balancing_ph,
+    BALANCE: solve_ph,
 }
 
 

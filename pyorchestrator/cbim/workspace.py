@@ -3,8 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from pyorchestrator.cbim.equilibrium import BALANCE, TRIAL
-from pyorchestrator.cbim.interface import DESTINATION, ORIGIN, Values
+from pyorchestrator.cbim.interface import BALANCE, DESTINATION, ORIGIN, TRIAL, Values
 from pyorchestrator.cbim.schema import InterfaceFile
 from pyorchestrator.chemistry import Expression, call, number, parse_expression, symbol
 from pyorchestrator.documents import Document, Keys

@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 PH_RANGE = (0.0, 14.0)
-_TOLERANCE = 1e-11
-_PROBE = 1e-7  # pH units, for the slope
+_TOLERANCE = 1e-9
+_FIRST_STEP = 0.1
 
 
 def species_weights(hydrogen: Any, constants: Sequence[Any]) -> list[Any]:
@@ -30,24 +29,31 @@ def species_fractions(hydrogen: Any, constants: Sequence[Any]) -> list[Any]:
     return [weight / whole for weight in weights]
 
 
-def solve_ph(
-    net_charge: Callable[[NDArray[np.float64]], Any], start: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    """Find, for each row, the pH at which `net_charge(pH)`, which falls with pH, is zero.
+def solve_ph(net_charge: Callable[[Any], Any], start: Any) -> Any:
+    """Return the pH at which `net_charge(10^-pH)` is zero, or else an end of `PH_RANGE`.
 
-    Newton's method, bisecting wherever it would leave the bracket. Without a root the result is an end
-    of `PH_RANGE`.
+    `start` is a float, or an array for many streams at once. The secant method bisects wherever it would
+    leave the bracket or stalls. It keeps no memory, so that a resumed run repeats the same digits.
     """
-    ph = np.array(start, dtype=float)
-    low, high = np.full_like(ph, PH_RANGE[0]), np.full_like(ph, PH_RANGE[1])
-    with np.errstate(all="ignore"):
-        for _ in range(100):
-            charge = net_charge(ph)
-            low, high = np.where(charge > 0, ph, low), np.where(charge > 0, high, ph)
-            newton = ph + charge * _PROBE / (charge - net_charge(ph + _PROBE))
-            close = np.abs(newton - ph) < _TOLERANCE
-            inside = (low < newton) & (newton < high) & (np.abs(newton - ph) < 0.9 * (high - low))
-            previous, ph = ph, np.where(close | inside, newton, (low + high) / 2)
-            if not (np.abs(ph - previous) > _TOLERANCE).any():
-                break
-    return np.where(np.isnan(charge), np.nan, ph)
+    # On one stream, NumPy's calls would cost more than the rest of an interface's conversion.
+    where: Callable[..., Any] = np.where if isinstance(start, np.ndarray) else _choose
+    every: Callable[..., Any] = np.all if isinstance(start, np.ndarray) else bool
+    low, high = PH_RANGE
+    ph, before = start, start + _FIRST_STEP
+    charge_before = net_charge(10.0**-before)
+    for attempt in range(100):
+        charge = net_charge(10.0**-ph)
+        low, high = where(charge > 0, ph, low), where(charge < 0, ph, high)
+        step = charge * (ph - before) / where(charge == charge_before, math.nan, charge_before - charge)
+        is_close = (abs(step) < _TOLERANCE) & (abs(ph - before) < _FIRST_STEP)
+        is_done = is_close | (high - low < _TOLERANCE) | (charge == 0) | (is_undefined := charge != charge)
+        if every(is_done):
+            break
+        is_trusted = (low < ph + step) & (ph + step < high) & (attempt < 10 or attempt % 2 == 1)
+        moved = ph, charge, where(is_trusted, ph + step, (low + high) / 2)
+        before, charge_before, ph = where(is_done, (before, charge_before, ph), moved)
+    return where(is_close, ph + step, where(is_undefined, math.nan, ph))
+
+
+def _choose(condition: bool, chosen: Any, other: Any) -> Any:
+    return chosen if condition else other

@@ -57,13 +57,13 @@ def interface(
 
 def check_interface(name_or_path: str | Path) -> None:
     """Compare the totals in and out for the interface's sample."""
-    from pyorchestrator.cbim import load_interface
+    from pyorchestrator.cbim import Converter, load_interface
     from pyorchestrator.cbim.balances import feed_balances
     from pyorchestrator.chemistry import QUANTITIES
 
     loaded = load_interface(name_or_path)
     values = loaded.values()
-    conversion = loaded.bind().convert([values[name] for name in loaded.origin.names], values["T"])
+    conversion = Converter(loaded).convert([values[name] for name in loaded.origin.names], values["T"])
     balances = feed_balances(loaded, values)
     typer.echo(f"{loaded.title}: {len(loaded.transformations)} transformations, each closed")
     for note in loaded.notes:

@@ -29,7 +29,7 @@ class Negatives:
 
     @cached_property
     def converter(self) -> Converter:
-        return self._interface.bind(self._parameters, self._kinetics)
+        return Converter(self._interface, self._parameters, self._kinetics)
 
     def note(self, time: float, inlet: Array, signals: Mapping[str, float]) -> None:
         """Look into a feed (Q, T and c) that has given a negative result."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pyorchestrator.chemistry import QUANTITIES, Content, Expression, number, solve_ph, species_fractions
 from pyorchestrator.chemistry.inequalities import Inequality
 from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.graphs import reachable
 from pyorchestrator.matrices.names import HYDROGEN, PH, TEMPERATURE
 
 Array = NDArray[np.float64]
@@ -259,13 +260,12 @@ class Matrix:
 
     def dependencies(self, names: Iterable[str]) -> set[str]:
         """Return `names` and everything that they use, directly or not."""
+        return reachable(self._uses, names)
+
+    @cached_property
+    def _uses(self) -> dict[str, tuple[str, ...]]:
         definitions = self.derived | self.constants | self.variables
-        found, pending = set(), list(names)
-        while pending:
-            if (name := pending.pop()) not in found:
-                found.add(name)
-                pending += definitions[name].expression.names if name in definitions else ()
-        return found
+        return {name: entry.expression.names for name, entry in definitions.items()}
 
     def _evaluate_variables(self, needed: set[str], known: Mapping[str, Any]) -> dict[str, Any]:
         values = dict(known)
@@ -280,14 +280,15 @@ class Matrix:
 
     def _solve_ph(self, values: dict[str, Any]) -> Array:
         assert self.acid_base
-        net_charge, hydrogen = self.acid_base.net_charge, self.variables[HYDROGEN].expression
+        net_charge = self.acid_base.net_charge
         shape = np.broadcast_shapes(
             *(np.shape(values[name]) for name in net_charge.names if name != HYDROGEN)
         )
-        return solve_ph(
-            lambda ph: net_charge.evaluate(values | {HYDROGEN: hydrogen.evaluate({PH: ph})}),
-            np.full(shape, self.acid_base.start),
-        )
+        with np.errstate(all="ignore"):
+            return solve_ph(
+                lambda hydrogen: net_charge.evaluate(values | {HYDROGEN: hydrogen}),
+                np.full(shape, self.acid_base.start),
+            )
 
 
 def _contents(contents: list[Content], quantities: Iterable[str], values: Mapping[str, float]) -> Array:

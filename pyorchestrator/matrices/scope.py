@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from pyorchestrator.chemistry import Expression, parse_expression
 from pyorchestrator.documents import Document, Keys, placing
 from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.graphs import needs_first
 from pyorchestrator.matrices.matrix import Variable
 from pyorchestrator.matrices.names import TEMPERATURE, name_fault
 
@@ -61,15 +62,7 @@ class Scope:
             cycle = error.args[1][::-1]
             message = f"these are defined by each other: {' -> '.join(cycle)}. Break the circle."
             raise self.error(self.places[cycle[0]], message) from None
-        ordered: dict[str, Variable] = {}
-        pending = list(definitions)[::-1]
-        while pending:
-            if missing := [used for used in uses[pending[-1]] if used not in ordered]:
-                pending += missing[::-1]
-            else:
-                name = pending.pop()
-                ordered.setdefault(name, definitions[name])
-        return ordered
+        return {name: definitions[name] for name in needs_first(definitions, uses.__getitem__)}
 
     def reserve(self, name: str, keys: Keys) -> None:
         if name in self.places:

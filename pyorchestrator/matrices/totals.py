@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from pyorchestrator.chemistry import Expression, number, symbol, total
+from pyorchestrator.graphs import reachable
 from pyorchestrator.matrices.matrix import Component, Matrix, Process
 from pyorchestrator.matrices.names import content_name
 
@@ -89,15 +90,15 @@ def _degradable(
         {name: demands[name] * entry.evaluate(values) for name, entry in row.items() if name in demands}
         for row in (process.stoichiometry for process in processes)
     ]
-    found: set[str] = set()
-    while True:
-        known = len(found)
-        for row in rows:
-            oxidises = sum(row.values()) < -_ROUNDING * sum(map(abs, row.values()))
-            if oxidises or any(row[name] > 0 for name in found & row.keys()):
-                found.update(name for name, demand in row.items() if demand < 0)
-        if len(found) == known:
-            return found
+    oxidised: list[str] = []
+    made_from: dict[str, list[str]] = {}
+    for row in rows:
+        used = [name for name, demand in row.items() if demand < 0]
+        if sum(row.values()) < -_ROUNDING * sum(map(abs, row.values())):
+            oxidised += used
+        for product in (name for name, demand in row.items() if demand > 0):
+            made_from.setdefault(product, []).extend(used)
+    return reachable(made_from, oxidised)
 
 
 def _held(component: Component, quantity: str, values: Mapping[str, float]) -> float:

@@ -65,8 +65,8 @@ class Class:
     file: str
     enclosing: Scope | None
     folder: Path | None = None
-    modifier: Modifier = field(default_factory=Modifier)  # from outside, and of a short definition
-    replaced: tuple[Declared, ...] = ()  # what it redeclares, the original last
+    modifier: Modifier[Scope] = field(default_factory=Modifier)  # from outside, and of a short definition
+    replaced: tuple[Declared[Scope], ...] = ()  # what it redeclares, the original last
     is_protected: bool = False
 
     @cached_property
@@ -102,7 +102,7 @@ class FullType(NamedTuple):
     """A component's class or primitive type, with the modifiers and prefixes that type definitions add."""
 
     kind: Class | str
-    modifier: Modifier
+    modifier: Modifier[Scope]
     prefixes: frozenset[str]
 
 
@@ -112,9 +112,9 @@ class Member:
 
     declaration: syntax.Component
     scope: Scope
-    modifier: Modifier
+    modifier: Modifier[Scope]
     owner: Instance
-    replaced: tuple[Declared, ...] = ()  # what it redeclares, the original last
+    replaced: tuple[Declared[Scope], ...] = ()  # what it redeclares, the original last
     is_protected: bool = False
 
     @property
@@ -182,7 +182,7 @@ class Instance:
     """A class with its modifiers applied and its base classes merged in."""
 
     def __init__(
-        self, of: Class, modifier: Modifier, path: str, prefixes: frozenset[str], bare: bool = False
+        self, of: Class, modifier: Modifier[Scope], path: str, prefixes: frozenset[str], bare: bool = False
     ) -> None:
         self.of, self.modifier, self.path, self.prefixes = of, modifier, path, prefixes
         self.elements: dict[str, Class | Member] = {}
@@ -214,7 +214,7 @@ class Instance:
         return (element for element in list(self.elements.values()) if isinstance(element, Member))
 
     def _merge(
-        self, text: Class, modifier: Modifier, heirs: tuple[Class, ...], is_protected: bool
+        self, text: Class, modifier: Modifier[Scope], heirs: tuple[Class, ...], is_protected: bool
     ) -> list[str]:
         """Add the elements of `text` and its bases, and return their names in order."""
         definition, scope = text.definition, Scope(self, text)
@@ -254,7 +254,7 @@ class Instance:
         _check_known(text.modifier if heirs else modifier, names, text)
         return names
 
-    def _element(self, original: Declared, outer: Modifier) -> Class | Member:
+    def _element(self, original: Declared[Scope], outer: Modifier[Scope]) -> Class | Member:
         name = original.element.name
         modifier = outer.fields.get(name, Modifier())
         if outer.value:
@@ -280,7 +280,7 @@ def _is_picture(base: syntax.Base, heir: syntax.ClassDefinition) -> bool:
     return "Icons" in base.names[:-1] and (base.names[0].lstrip(".") == "Modelica" or heir.kind == "package")
 
 
-def _check_known(modifier: Modifier, names: list[str], text: Class) -> None:
+def _check_known(modifier: Modifier[Scope], names: list[str], text: Class) -> None:
     for name, inner in modifier.fields.items():
         if name not in names:
             raise inner.error(f"'{text.definition.name}' has no '{name}'. {suggest(name, names)}")

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from pyorchestrator.errors import InputError
 from pyorchestrator.modelica import syntax
 
-if TYPE_CHECKING:
-    from pyorchestrator.modelica.instance import Scope
+
+class Text(Protocol):
+    """All that a modifier needs of the scope in which it is written."""
+
+    def error(self, line: int, message: str) -> InputError: ...
+
+
+ScopeT = TypeVar("ScopeT", bound=Text)
 
 
 class Position(NamedTuple):
@@ -19,17 +25,17 @@ class Position(NamedTuple):
     shape: tuple[int, ...]
 
 
-class Declared(NamedTuple):
+class Declared(NamedTuple, Generic[ScopeT]):
     element: syntax.ClassDefinition | syntax.Component
-    scope: Scope
+    scope: ScopeT
 
 
 @dataclass(frozen=True)
-class Binding:
+class Binding(Generic[ScopeT]):
     """An expression in its scope. `path` picks an array element or a record field of its value."""
 
     expression: syntax.Expression
-    scope: Scope
+    scope: ScopeT
     line: int
     path: tuple[Position | str, ...] = ()
     each: tuple[bool, ...] = ()  # for each name that leads to it, whether it had `each`
@@ -40,20 +46,20 @@ class Binding:
 
 
 @dataclass(frozen=True)
-class Modifier:
+class Modifier(Generic[ScopeT]):
     """Merging never fails, since OpenModelica may be the judge. What is not legal is kept as `mistake`."""
 
-    value: Binding | None = None
-    fields: dict[str, Modifier] = field(default_factory=dict)
+    value: Binding[ScopeT] | None = None
+    fields: dict[str, Modifier[ScopeT]] = field(default_factory=dict)
     final: bool = False
-    redeclared: tuple[Declared, ...] = ()  # the outermost first
-    place: tuple[Scope, int] | None = None  # where it is written
+    redeclared: tuple[Declared[ScopeT], ...] = ()  # the outermost first
+    place: tuple[ScopeT, int] | None = None  # where it is written
     mistake: InputError | None = None
     is_split: bool = False  # a part has a value from no further in than the value of the whole
 
     @staticmethod
-    def of(source: syntax.Modification, scope: Scope, each: tuple[bool, ...] = ()) -> Modifier:
-        fields: dict[str, Modifier] = {}
+    def of(source: syntax.Modification, scope: ScopeT, each: tuple[bool, ...] = ()) -> Modifier[ScopeT]:
+        fields: dict[str, Modifier[ScopeT]] = {}
         for name, written in source.fields:
             inner = Modifier.of(written, scope, (*each, written.each))
             fields[name] = inner.beside(fields[name]) if name in fields else inner
@@ -69,7 +75,7 @@ class Modifier:
     def error(self, message: str) -> InputError:
         return self.place[0].error(self.place[1], message) if self.place else InputError(message)
 
-    def over(self, inner: Modifier) -> Modifier:
+    def over(self, inner: Modifier[ScopeT]) -> Modifier[ScopeT]:
         """Merge with a modifier from further inside, which this one overrides."""
         fields = dict(inner.fields)
         for name, outer in self.fields.items():
@@ -88,7 +94,7 @@ class Modifier:
             self.value or inner.value, fields, self.final or inner.final, redeclared, place, mistake, is_split
         )
 
-    def beside(self, other: Modifier) -> Modifier:
+    def beside(self, other: Modifier[ScopeT]) -> Modifier[ScopeT]:
         """Merge with a modifier of the same list, as in `(x.start=1, x.fixed=true)`."""
         fields = dict(other.fields)
         for name, own in self.fields.items():
@@ -100,7 +106,7 @@ class Modifier:
             merged, final=self.final or other.final, is_split=bool(merged.value) and _has_values(fields)
         )
 
-    def element(self, position: Position, depth: int = 0) -> Modifier:
+    def element(self, position: Position, depth: int = 0) -> Modifier[ScopeT]:
         """Return the part of this modifier that applies to one element of an array of components."""
         if not position.shape:
             return self
@@ -110,7 +116,7 @@ class Modifier:
         fields = {name: inner.element(position, depth + 1) for name, inner in self.fields.items()}
         return replace(self, value=value, fields=fields)
 
-    def for_each(self) -> Modifier:
+    def for_each(self) -> Modifier[ScopeT]:
         """Return the attributes of a type, which hold for every element of an array of it."""
         fields = {
             name: replace(inner, value=inner.value and replace(inner.value, each=(True,)))
@@ -119,5 +125,5 @@ class Modifier:
         return replace(self, fields=fields)
 
 
-def _has_values(fields: dict[str, Modifier]) -> bool:
+def _has_values(fields: dict[str, Modifier[ScopeT]]) -> bool:
     return any(inner.value or _has_values(inner.fields) for inner in fields.values())

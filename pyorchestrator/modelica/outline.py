@@ -15,6 +15,7 @@ from pyorchestrator.modelica.instance import (
     Class,
     Instance,
     Member,
+    Scope,
     UnknownName,
     find_model,
     model_names,
@@ -224,7 +225,7 @@ def _type(member: Member) -> Class | str | None:
         return "Real" if names[-1] in ("RealInput", "RealOutput") or {"SI", "Units"} & set(names) else None
 
 
-def _referent(binding: Binding) -> Member | None:
+def _referent(binding: Binding[Scope]) -> Member | None:
     assert isinstance(binding.expression, syntax.Reference)
     first, *rest = binding.expression.names
     found = binding.scope.lookup(first)
@@ -233,7 +234,7 @@ def _referent(binding: Binding) -> Member | None:
     return found if isinstance(found, Member) else None
 
 
-def _names_parameter(binding: Binding) -> bool:
+def _names_parameter(binding: Binding[Scope]) -> bool:
     match binding.expression:
         case syntax.Reference():
             member = _referent(binding)
@@ -243,7 +244,7 @@ def _names_parameter(binding: Binding) -> bool:
     return False
 
 
-def _value(binding: Binding | None, depth: int = 0) -> Any:
+def _value(binding: Binding[Scope] | None, depth: int = 0) -> Any:
     """Evaluate literals, names and arithmetic. Return None for anything else."""
     if binding is None or binding.path or depth > 20:
         return None

@@ -5,9 +5,9 @@ no more than reaches its unit. Inside such a recycle it must also leave that flo
 than enters the recycle from outside.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
+from pyorchestrator.graphs import reachable
 from pyorchestrator.plant.flowsheet import Pin, Plant, Unit
 
 # A pump that gets some of its own water back leaves a little, or else its flow would have no single solution.
@@ -57,7 +57,7 @@ class _Water:
 
     def closed_recycle(self, pump: Pin) -> set[str]:
         """Return the units from a pump's outlet round to the pump, or none if water can leave on the way."""
-        reached = list(self._downstream(pump, through_pumps=False))
+        reached = self._downstream(pump, through_pumps=False)
         return {unit for unit in reached if unit} if pump.unit in reached and None not in reached else set()
 
     def returns(self, pump: Pin) -> bool:
@@ -72,15 +72,14 @@ class _Water:
             tuple(pump for pump in served if pump.unit in units and self._next.get(pump) not in units),
         )
 
-    def _downstream(self, pump: Pin, through_pumps: bool) -> Iterator[str | None]:
-        """Yield the units that a pump's water reaches before it is back, and None for a way out."""
-        seen, waiting = set(), [pump]
-        while waiting:
-            if (name := self._next.get(waiting.pop())) not in seen:
-                seen.add(name)
-                yield name
-                if name and name != pump.unit:
-                    waiting += _outlets(self._units[name], through_pumps)
+    def _downstream(self, pump: Pin, through_pumps: bool) -> set[str | None]:
+        """Return the units that a pump's water reaches before it is back, and None for a way out."""
+        onward: dict[str | None, list[str | None]] = {
+            name: [self._next.get(outlet) for outlet in _outlets(unit, through_pumps)]
+            for name, unit in self._units.items()
+            if name != pump.unit
+        }
+        return reachable(onward, [self._next.get(pump)])
 
 
 def _outlets(unit: Unit, with_pumped: bool) -> list[Pin]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from pyorchestrator.graphs import reachable
 from pyorchestrator.modelica.library import ROOT
 from pyorchestrator.plant.flowsheet import Plant, Stream, Unit
 
@@ -16,13 +17,7 @@ def downstream(plant: Plant, names: Iterable[str], follows: Callable[[Stream], b
     for stream, pin in plant.receivers.items():
         if follows(stream):
             fed.setdefault(stream.unit, []).append(pin.unit)
-    found: set[str] = set()
-    pending = [unit for name in names for unit in fed.get(name, ())]
-    while pending:
-        if (name := pending.pop()) not in found:
-            found.add(name)
-            pending += fed.get(name, ())
-    return found
+    return reachable(fed, (unit for name in names for unit in fed.get(name, ())))
 
 
 def raw_factors(plant: Plant, stream: Stream) -> dict[str, float]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from pyorchestrator.cbim import Interface
+from pyorchestrator.cbim import Converter, Interface
 from pyorchestrator.cbim.balances import feed_balances
 from pyorchestrator.cbim.interface import DESTINATION, ORIGIN, OUTSIDE, Participant, Transformation, Values
 from pyorchestrator.cbim.tabulation import coefficients, outside_species, participants, sample_ph
@@ -51,7 +51,7 @@ def interface_page(interface: Interface) -> str:
         inputs=parameter_table(interface.signals),
         feed=_stream(interface, ORIGIN, feed),
         outlet=_stream(interface, DESTINATION, list(map(values.of, interface.results.outlet.values()))),
-        negatives=interface.bind().convert(feed, values[TEMPERATURE]).negatives,
+        negatives=Converter(interface).convert(feed, values[TEMPERATURE]).negatives,
         balances=table(
             ["Quantity", "In", "Added", "Dropped", "Not passed on", "Out", "Gap"],
             [

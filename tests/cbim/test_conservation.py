@@ -7,9 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pyorchestrator.cbim import load_interface
+from pyorchestrator.cbim import Converter, load_interface
 from pyorchestrator.cbim.balances import feed_balances
-from pyorchestrator.cbim.equilibrium import balancing_ph
 from pyorchestrator.chemistry import QUANTITIES
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.files import shipped_names
@@ -29,7 +28,7 @@ def scaled(interface, sizes):
 @pytest.mark.parametrize(("name", "parameters"), CASES)
 def test_all_seven_balances_close(name, parameters):
     interface = load_interface(name)
-    converter = interface.bind(parameters)
+    converter = Converter(interface, parameters)
     before, after = interface.origin.composition(), interface.destination.composition()
 
     @seeded
@@ -58,7 +57,7 @@ def test_all_seven_balances_close(name, parameters):
 def test_the_declared_amounts_follow_the_plants_kinetic_parameters():
     interface, changed = load_interface("asm1-sharon"), {"i_XB": 0.1, "i_XP": 0.03}
     c = np.arange(1.0, 14)
-    conversion = interface.bind(kinetics={"asm1": changed}).convert(c, 35)
+    conversion = Converter(interface, kinetics={"asm1": changed}).convert(c, 35)
     counted = (
         interface.destination.composition()["N"] @ conversion.c
         - interface.origin.composition(changed)["N"] @ c
@@ -79,12 +78,6 @@ def test_the_ph_of_a_stream_is_the_one_that_its_matrix_finds():
     agrees()
 
 
-def test_a_charge_that_no_ph_balances_gives_an_end_of_the_scale():
-    assert (balancing_ph(lambda hydrogen: 1, 7), balancing_ph(lambda hydrogen: -1, 7)) == pytest.approx(
-        (14, 0), abs=1e-8
-    )
-
-
 def test_a_negative_rate_is_reported_and_not_clipped():
     outlet, conversion = convert("sharon-anammox", {"CH3OH": 1, "TNH": 50, "TIC": 50})
     assert set(conversion.negatives) == {"the rate of transformation X_het", "X_H"}
@@ -98,5 +91,5 @@ def test_a_feed_that_is_not_a_number_is_named():
 
 def test_a_converter_can_be_sent_to_another_process():
     interface = load_interface("asm1-rwqm1")
-    converter, c = interface.bind({"f_H": 0.9}), sample_feed(interface)
+    converter, c = Converter(interface, {"f_H": 0.9}), sample_feed(interface)
     assert (pickle.loads(pickle.dumps(converter)).convert(c, 15).c == converter.convert(c, 15).c).all()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pyorchestrator.cbim import load_interface
+from pyorchestrator.cbim import Converter, load_interface
 from pyorchestrator.errors import InputError, SimulationError
 from tests.support.interfaces import altered, convert
 from tests.support.matrices import MONOD
@@ -130,7 +130,7 @@ def test_a_share_may_depend_on_the_feed(tmp_path):
 )
 def test_parameters_that_break_a_transformation_are_refused(name, parameters, message):
     with pytest.raises(InputError, match=message):
-        load_interface(name).bind(parameters)
+        Converter(load_interface(name), parameters)
 
 
 def test_a_repair_that_lowers_its_component_is_refused(tmp_path):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pyorchestrator.cbim import load_interface
+from pyorchestrator.cbim import Converter, load_interface
 from tests.support.interfaces import convert, sample_feed
 
 SLUDGE = {name: value for name, value in load_interface("asm1-adm1").sample.items() if name != "T"}
@@ -53,4 +53,4 @@ def test_the_direct_way_keeps_the_digesters_carbon_and_ph():
     assert (outlet["TIC"], outlet["TNH"]) == pytest.approx((100, 95))
     before = interface.origin.derive("pH", [digested.get(name, 0) for name in interface.origin.names], 35)
     assert interface.destination.derive("pH", conversion.c, 35) == pytest.approx(before, abs=0.01)
-    assert not interface.bind().convert(sample_feed(interface), 35).negatives
+    assert not Converter(interface).convert(sample_feed(interface), 35).negatives

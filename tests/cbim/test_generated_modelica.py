@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pyorchestrator.cbim import interface_model, load_interface
+from pyorchestrator.cbim import Converter, interface_model, load_interface
 from pyorchestrator.cbim.library import generated_interfaces
 from pyorchestrator.compiler import build_fmu
 from pyorchestrator.files import shipped_names
@@ -33,7 +33,7 @@ def test_the_model_equals_the_converter(name):
     interface, random = load_interface(name), np.random.default_rng(1)
     fmu = compiled(interface)
     for parameters, kinetics in (({}, {}), (CHANGED.get(name), KINETICS)):
-        converter = interface.bind(parameters, kinetics)
+        converter = Converter(interface, parameters, kinetics)
         for _ in range(5):
             c = (sample_feed(interface) + 0.01) * random.uniform(0.5, 1.5, len(interface.origin.names))
             inputs = {key: value * random.uniform(0.9, 1.1) for key, value in interface.inputs.items()}
@@ -56,4 +56,4 @@ def test_users_text_and_names_cannot_disturb_the_model(tmp_path):
     interface = load_interface(path)
     c = sample_feed(interface)
     model = start(compiled(interface), {"inlet.Q": 1, "inlet.T": 35, "inlet.c": c})
-    assert read(model, "outlet.c") == pytest.approx(interface.bind().convert(c, 35).c)
+    assert read(model, "outlet.c") == pytest.approx(Converter(interface).convert(c, 35).c)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pyorchestrator.cbim import load_interface
+from pyorchestrator.cbim import Converter, load_interface
 from pyorchestrator.chemistry import QUANTITIES
 from pyorchestrator.files import shipped
 from tests.support.interfaces import convert, feed, sample_feed
@@ -87,7 +87,7 @@ def test_sewage_gives_negative_concentrations_which_are_reported_as_they_are():
 
 def test_avoiding_negatives_keeps_the_cod_and_the_nutrients_of_sewage():
     c = sample_feed(CONNECTOR)
-    conversion = CONNECTOR.bind({"avoid_negatives": 1, "phosphate": 0}).convert(c, 15)
+    conversion = Converter(CONNECTOR, {"avoid_negatives": 1, "phosphate": 0}).convert(c, 15)
     assert conversion.c.min() >= 0
     for quantity in ("COD", "N", "P"):
         after = CONNECTOR.destination.composition()[quantity] @ conversion.c
@@ -95,7 +95,7 @@ def test_avoiding_negatives_keeps_the_cod_and_the_nutrients_of_sewage():
 
 
 def test_no_feed_gives_negatives_once_they_are_avoided():
-    converter = CONNECTOR.bind({"avoid_negatives": 1, "phosphate": 0})
+    converter = Converter(CONNECTOR, {"avoid_negatives": 1, "phosphate": 0})
     nutrients = [QUANTITIES.index("P"), QUANTITIES.index("N")]
 
     @settings(max_examples=200, derandomize=True, deadline=None, database=None)

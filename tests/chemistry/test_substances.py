@@ -64,5 +64,22 @@ def test_neighbouring_species_are_equal_at_their_pka():
 @pytest.mark.parametrize("start", [0.5, 7, 13.5])
 def test_ph_of_a_weak_acid_is_the_root_of_its_quadratic(start):
     total, acidity = np.array([1e-3, 0.1, 1.0]), 10**-4.76
-    ph = solve_ph(lambda ph: 10**-ph - total * acidity / (acidity + 10**-ph), np.full(3, start))
+    ph = solve_ph(lambda hydrogen: hydrogen - total * acidity / (acidity + hydrogen), np.full(3, start))
     assert ph == pytest.approx(-np.log10((np.sqrt(acidity**2 + 4 * acidity * total) - acidity) / 2), abs=1e-9)
+
+
+def test_one_stream_has_the_ph_that_it_has_among_many():
+    def charge_with(base):
+        return lambda hydrogen: base + hydrogen - 1e-14 / hydrogen - 0.1 * 10**-4.76 / (10**-4.76 + hydrogen)
+
+    bases = [0.0, 0.05, 0.1, 0.2]
+    alone = [solve_ph(charge_with(base), 7.0) for base in bases]
+    assert solve_ph(charge_with(np.array(bases)), np.full(4, 7.0)) == pytest.approx(alone, abs=1e-9)
+    assert alone[1::2] == pytest.approx([4.76, 13], abs=1e-3)  # half neutralised, and 0.1 mol/L in excess
+
+
+@pytest.mark.parametrize("start", [7.0, np.full(2, 7.0)])
+@pytest.mark.parametrize(("charge", "expected"), [(1, 14), (-1, 0), (np.nan, np.nan)])
+def test_a_charge_that_no_ph_balances_gives_an_end_of_the_scale_or_nan(start, charge, expected):
+    ph = solve_ph(lambda hydrogen: charge + 0 * hydrogen, start)
+    assert ph == pytest.approx(expected, abs=1e-8, nan_ok=True)

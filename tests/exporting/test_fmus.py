@@ -127,7 +127,7 @@ def test_a_library_model_takes_its_own_names_for_settings(tmp_path):
 
 
 def test_an_interface_converts_as_it_does_in_python(tmp_path):
-    from pyorchestrator.cbim import load_interface
+    from pyorchestrator.cbim import Converter, load_interface
 
     interface = load_interface("anammox-asm1")
     po.export("anammox-asm1", tmp_path / "interface.fmu", fmi=3)
@@ -135,7 +135,7 @@ def test_an_interface_converts_as_it_does_in_python(tmp_path):
     outputs = [f"outlet.{name}" for name in interface.destination.names]
     found = in_fmpy(tmp_path / "interface.fmu", None, 0.1, outputs)[-1]
     assert [found[name] for name in outputs] == pytest.approx(
-        list(interface.bind().convert(feed, 35.0, ()).c)
+        list(Converter(interface).convert(feed, 35.0, ()).c)
     )
 
 

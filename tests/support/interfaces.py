@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyorchestrator.cbim import load_interface
+from pyorchestrator.cbim import Converter, load_interface
 from pyorchestrator.cbim.tabulation import as_data
 from pyorchestrator.files import shipped
 
@@ -19,7 +19,7 @@ def sample_feed(interface):
 def convert(name, concentrations, parameters=None, T=35, **inputs):
     """Return the outlet by component, and the whole conversion."""
     interface = load_interface(name)
-    conversion = interface.bind(parameters).convert(feed(interface.origin, **concentrations), T, inputs)
+    conversion = Converter(interface, parameters).convert(feed(interface.origin, **concentrations), T, inputs)
     return dict(zip(interface.destination.names, conversion.c, strict=True)), conversion
 
 

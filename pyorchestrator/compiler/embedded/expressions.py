@@ -22,7 +22,7 @@ from pyorchestrator.compiler.embedded.values import (
     require,
 )
 from pyorchestrator.modelica import syntax
-from pyorchestrator.modelica.instance import Class
+from pyorchestrator.modelica.instance import Class, Scope
 from pyorchestrator.modelica.modifiers import Binding
 
 _signature = cache(inspect.signature)
@@ -42,7 +42,9 @@ def connector(expression: syntax.Reference, context: Context) -> Value:
         return _reference(expression, context)
 
 
-def bound_value(variables: Components, binding: Binding, section: Section = Section.EQUATIONS) -> Value:
+def bound_value(
+    variables: Components, binding: Binding[Scope], section: Section = Section.EQUATIONS
+) -> Value:
     context = Context(variables, binding.scope, binding.line, section, is_instant=section is Section.INITIAL)
     value = evaluate(binding.expression, context)
     with context.faults_located():

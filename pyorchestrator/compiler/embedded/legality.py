@@ -161,14 +161,14 @@ def _check_base(heir: Class, base: Class) -> None:
         )
 
 
-def _check_modifier(modifier: Modifier) -> None:
+def _check_modifier(modifier: Modifier[Scope]) -> None:
     if modifier.mistake:
         raise modifier.mistake
     for inner in modifier.fields.values():
         _check_modifier(inner)
 
 
-def _check_attributes(modifier: Modifier, kind: str) -> None:
+def _check_attributes(modifier: Modifier[Scope], kind: str) -> None:
     accepted = subset.ATTRIBUTES[kind]
     for name, attribute in modifier.fields.items():
         if name not in accepted:
@@ -177,7 +177,7 @@ def _check_attributes(modifier: Modifier, kind: str) -> None:
             raise attribute.error(f"the attribute '{name}' takes a value and nothing else.")
 
 
-def _check_whole_value(member: Member, kind: Class, modifier: Modifier) -> None:
+def _check_whole_value(member: Member, kind: Class, modifier: Modifier[Scope]) -> None:
     if modifier.value and kind.definition.kind not in ("record", "connector"):
         raise modifier.error(
             f"the {kind.definition.kind} '{member.declaration.name}' cannot be given a value."
@@ -206,7 +206,7 @@ def _check_redeclaration(element: Class | Member) -> None:
         raise scope.error(written.line, f"'{written.name}' lacks something that its constraining type has.")
 
 
-def _class_of(declared: Declared) -> Class | str:
+def _class_of(declared: Declared[Scope]) -> Class | str:
     element, scope = declared
     if isinstance(element, syntax.Component):
         return class_named(element.type, scope, element.line)
@@ -215,7 +215,7 @@ def _class_of(declared: Declared) -> Class | str:
     return Class(element, (*scope.text.name, element.name), scope.text.library, scope.text.file, scope)
 
 
-def _constraint_of(declared: Declared) -> Class | str:
+def _constraint_of(declared: Declared[Scope]) -> Class | str:
     element, scope = declared
     return (
         class_named(element.constraint.names, scope, element.line)
@@ -245,7 +245,7 @@ def _written_in(element: Class | Member) -> Scope:
     return (element.enclosing or element.outside) if isinstance(element, Class) else element.scope
 
 
-def _values(modifier: Modifier) -> object:
+def _values(modifier: Modifier[Scope]) -> object:
     return modifier.value and modifier.value.expression, {
         name: _values(inner) for name, inner in modifier.fields.items()
     }

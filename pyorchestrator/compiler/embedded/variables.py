@@ -24,7 +24,7 @@ from pyorchestrator.compiler.embedded.values import (
     type_of,
 )
 from pyorchestrator.modelica import syntax
-from pyorchestrator.modelica.instance import Class, Instance, Member, subscript
+from pyorchestrator.modelica.instance import Class, Instance, Member, Scope, subscript
 from pyorchestrator.modelica.library import ROOT
 from pyorchestrator.modelica.modifiers import Binding, Position
 
@@ -185,7 +185,7 @@ class Variables:
             ]
         return Value(kind, variability, shaped(items, shape))
 
-    def _bound(self, member: Member, binding: Binding, like: Value) -> list[Scalar]:
+    def _bound(self, member: Member, binding: Binding[Scope], like: Value) -> list[Scalar]:
         value = bound_value(self, binding, Section.INITIAL)
         with Context(self, binding.scope, binding.line).faults_located():
             if value.variability > like.variability:

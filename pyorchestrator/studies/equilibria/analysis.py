@@ -3,11 +3,8 @@
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import orjson
 
 from pyorchestrator.chemistry import Expression, parse_expression
@@ -16,67 +13,22 @@ from pyorchestrator.documents import Document, Keys, read_document
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import locate, write_whole
 from pyorchestrator.plant.catalogue import Catalogue
-from pyorchestrator.studies.equilibria.contraction import Criterion, contraction_test
+from pyorchestrator.studies.equilibria.contraction import contraction_test
 from pyorchestrator.studies.equilibria.definition import Definition, Values
-from pyorchestrator.studies.equilibria.diagram import Diagram, operating_diagram
+from pyorchestrator.studies.equilibria.diagram import operating_diagram
+from pyorchestrator.studies.equilibria.page import render
 from pyorchestrator.studies.equilibria.portrait import trajectories
-from pyorchestrator.studies.equilibria.search import Equilibrium, find_equilibria
+from pyorchestrator.studies.equilibria.search import find_equilibria
+from pyorchestrator.studies.equilibria.survey import Findings, Point, Survey
 from pyorchestrator.studies.equilibria.system import System, model_exchange
 
 FOLDER = "plants/studies/equilibria"
 SECONDS_PER_DAY = 86400
 
 
-@dataclass(frozen=True)
-class Point:
-    """One operating point, with the paths of its phase portrait as [time, state]."""
-
-    values: Values
-    equilibria: list[Equilibrium]
-    paths: list[np.ndarray]
-
-
-@dataclass(frozen=True)
-class Findings:
-    """What was found for one variant of the model."""
-
-    values: Values
-    points: list[Point]
-    diagram: Diagram | None
-
-
-@dataclass(frozen=True)
-class Analysis:
-    definition: Definition
-    labels: dict[str, str]
-    held: list[str]  # the states that the file does not list, which stay at their starts
-    variants: dict[str, Findings]
-    criteria: list[Criterion]
-
-    def summary(self) -> dict[str, Any]:
-        return {
-            "format": 1,
-            "title": self.definition.title,
-            "model": self.definition.model,
-            "held": self.held,
-            "variants": {
-                name: {
-                    "set": variant.values,
-                    "points": [
-                        {"set": point.values, "equilibria": [each.summary() for each in point.equilibria]}
-                        for point in variant.points
-                    ],
-                    "diagram": variant.diagram and variant.diagram.summary(),
-                }
-                for name, variant in self.variants.items()
-            },
-            "contraction": [{"states": each.states, "unique_from": each.critical} for each in self.criteria],
-        }
-
+class Analysis(Survey):
     def save(self, folder: str | Path) -> None:
         """Write `equilibria.html` and `equilibria.json`."""
-        from pyorchestrator.studies.equilibria.page import render
-
         page, summary = render(self), orjson.dumps(self.summary())
         write_whole(Path(folder) / "equilibria.html", page)
         write_whole(Path(folder) / "equilibria.json", summary)

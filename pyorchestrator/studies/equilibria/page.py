@@ -9,15 +9,15 @@ from pyorchestrator.report.axes import colour, figure, fit_axis, frame, legend, 
 from pyorchestrator.report.charts import Line, line_chart, region_map
 from pyorchestrator.report.page import render_page
 from pyorchestrator.report.text import Cell, number, table
-from pyorchestrator.studies.equilibria.analysis import Analysis, Point
 from pyorchestrator.studies.equilibria.definition import Values
 from pyorchestrator.studies.equilibria.search import Equilibrium
+from pyorchestrator.studies.equilibria.survey import Point, Survey
 
 UNSETTLED = "#9aa5b1"
 REACHED = 1e-2  # of the box
 
 
-def render(analysis: Analysis) -> str:
+def render(analysis: Survey) -> str:
     diagrams = _diagrams(analysis)
     variants = [
         {
@@ -44,7 +44,7 @@ def in_words(values: Values) -> str:
     return ", ".join(f"{name} = {value:g}" for name, value in values.items())
 
 
-def _table(analysis: Analysis, equilibria: Sequence[Equilibrium]) -> Markup:
+def _table(analysis: Survey, equilibria: Sequence[Equilibrium]) -> Markup:
     rows: list[list[Cell]] = [
         [
             f"{_letter(index)} {point.kind}",
@@ -67,7 +67,7 @@ def _eigenvalue(value: complex) -> str:
     return f"{value.real:.3g}" + (f"{value.imag:+.3g}i" if abs(value.imag) > 1e-3 * abs(value) else "")
 
 
-def _diagrams(analysis: Analysis) -> dict[str, Markup]:
+def _diagrams(analysis: Survey) -> dict[str, Markup]:
     axes = analysis.definition.diagram
     if axes is None:
         return {}
@@ -89,7 +89,7 @@ def _diagrams(analysis: Analysis) -> dict[str, Markup]:
     }
 
 
-def _portrait(analysis: Analysis, point: Point) -> Markup:
+def _portrait(analysis: Survey, point: Point) -> Markup:
     plane, box = analysis.definition.portrait, analysis.definition.states
     if plane is None:
         return Markup()
@@ -127,7 +127,7 @@ def _portrait(analysis: Analysis, point: Point) -> Markup:
     return figure(title, frame(title, x_axis, y_axis, paths, marks) + legend(sorted(keys.items())))
 
 
-def _contraction(analysis: Analysis) -> Markup:
+def _contraction(analysis: Survey) -> Markup:
     test = analysis.definition.contraction
     if test is None:
         return Markup()

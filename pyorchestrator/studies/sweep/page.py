@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from pyorchestrator.report.page import render_page
 from pyorchestrator.report.text import MISSING, Cell, table
+from pyorchestrator.studies.sweep.outcomes import Outcomes
 from pyorchestrator.studies.sweep.plots import (
     describe_point,
     output_charts,
@@ -14,14 +15,13 @@ from pyorchestrator.studies.sweep.plots import (
     scenario_title,
     sensitivity_charts,
 )
-from pyorchestrator.studies.sweep.results import SweepResult
 from pyorchestrator.studies.sweep.study import Case, Study
 
 MOST_CHARTS = 48
 MOST_ROWS = 200
 
 
-def sweep_page(result: SweepResult) -> str:
+def sweep_page(result: Outcomes) -> str:
     study = result.study
     charts = list(islice(output_charts(result), MOST_CHARTS + 1))
     messages = {"Failed cases": result.failures, "Warnings": result.warnings, "Notes": result.notes}
@@ -46,13 +46,13 @@ def case_title(study: Study, case: Case) -> str:
     return ", ".join(filter(None, parts)) or ("The plant as it is" if case.point else "Plantwide")
 
 
-def _by_scenario(result: SweepResult) -> Markup:
+def _by_scenario(result: Outcomes) -> Markup:
     study = result.study
     rows = [[output_title(study, name), *values.tolist()] for name, values in result.outputs.items()]
     return table(["", *(case_title(study, case) for case in result.cases)], rows)
 
 
-def _by_case(result: SweepResult) -> Markup:
+def _by_case(result: Outcomes) -> Markup:
     study = result.study
     scenario = ["Scenario"] * (len(study.scenarios) > 1)
     rows: list[list[Cell]] = [
@@ -65,7 +65,7 @@ def _by_case(result: SweepResult) -> Markup:
     return table(["Case", *scenario, *study.file.parameters, *outputs], rows)
 
 
-def _published(result: SweepResult) -> dict[tuple[str, str], Markup]:
+def _published(result: Outcomes) -> dict[tuple[str, str], Markup]:
     """Return a table for each case and source."""
     study = result.study
     groups: dict[tuple[int, str, str], list[list[Cell]]] = {}
@@ -84,13 +84,13 @@ def _published(result: SweepResult) -> dict[tuple[str, str], Markup]:
     }
 
 
-def _heading(result: SweepResult, case: int, label: str) -> str:
+def _heading(result: Outcomes, case: int, label: str) -> str:
     if len(result.cases) == 1:
         return label[:1].upper() + label[1:]
     return case_title(result.study, result.cases[case]) + f" ({label})" * (label != "published")
 
 
-def _messages(result: SweepResult, texts: dict[int, str]) -> Markup:
+def _messages(result: Outcomes, texts: dict[int, str]) -> Markup:
     cases: dict[str, list[int]] = {}
     for index, text in texts.items():
         cases.setdefault(text, []).append(index)

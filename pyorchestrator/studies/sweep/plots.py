@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pyorchestrator.report.charts import Line, bar_chart, heat_map, line_chart
 from pyorchestrator.studies.sweep.designs import Point
-from pyorchestrator.studies.sweep.results import SweepResult
+from pyorchestrator.studies.sweep.outcomes import Outcomes
 from pyorchestrator.studies.sweep.study import Study
 
 MOST_LINES = 8
@@ -35,7 +35,7 @@ def describe_point(study: Study, point: Point, without: int | None = None) -> st
     )
 
 
-def output_charts(result: SweepResult) -> Iterator[Markup]:
+def output_charts(result: Outcomes) -> Iterator[Markup]:
     """Yield charts of each output that differs between cases."""
     study = result.study
     for name, values in result.outputs.items():
@@ -53,7 +53,7 @@ def output_charts(result: SweepResult) -> Iterator[Markup]:
             yield bar_chart(title, series)
 
 
-def sensitivity_charts(result: SweepResult) -> Iterator[Markup]:
+def sensitivity_charts(result: Outcomes) -> Iterator[Markup]:
     labels = {"S1": "First order", "ST": "Total", "mu_star": "μ*", "sigma": "σ"}
     charts: dict[str, dict[str, dict[str, float]]] = {}
     for row in result.sensitivity:

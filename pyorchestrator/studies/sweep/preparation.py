@@ -5,11 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import pyorchestrator
 from pyorchestrator.api.model import Model, load
 from pyorchestrator.compiler.building import BuiltFmu
 from pyorchestrator.errors import InputError
-from pyorchestrator.files import digest, locate, shipped_names, watch_use
+from pyorchestrator.files import PACKAGE, digest, locate, shipped_names, watch_use
 from pyorchestrator.master.assembly import Method, Progress, assemble
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.studies.sweep.definition import Value
@@ -18,8 +17,6 @@ from pyorchestrator.studies.sweep.worker import Job
 from pyorchestrator.studies.sweep.workshop import Shipment, installation_digest
 
 MOST_TRIALS = 25  # of cases that the plant refuses, before the fault is taken to be the study's
-
-_CODE = Path(pyorchestrator.__file__).resolve().parent
 
 Settings = dict[str, Value]
 
@@ -54,7 +51,9 @@ class Preparation:
         shipment.cached.update(path for path in paths if path.is_dir() and path.parent.name != "influent")
         # Modelica and our own data are read only while some cache is cold, which must not change the hash.
         files = [
-            path for path in paths if path.is_file() and path.suffix != ".mo" and path.parent.parent != _CODE
+            path
+            for path in paths
+            if path.is_file() and path.suffix != ".mo" and path.parent.parent != PACKAGE
         ]
         files += [
             file for root in packages for file in ([root] if root.is_file() else sorted(root.rglob("*.mo")))

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import pyorchestrator
+from pyorchestrator.files import PACKAGE
 from pyorchestrator.studies.sweep.journal import Outcome
 from pyorchestrator.studies.sweep.worker import Job
 
@@ -22,8 +22,7 @@ class Processes:
     """Each thread that calls `run` is given a child process, which stays for later cases until `close`."""
 
     def __init__(self, folder: Path, cache: Path) -> None:
-        home = str(Path(pyorchestrator.__file__).parents[1])
-        paths = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), home]))
+        paths = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(PACKAGE.parent)]))
         self._environment = {**os.environ, **_ONE_THREAD, "PYTHONPATH": paths, "PLANTWIDE_CACHE": str(cache)}
         self._folder = folder
         self._lock = threading.Lock()

@@ -9,8 +9,9 @@ from pyorchestrator.studies.sweep.cluster import run_on_cluster
 from pyorchestrator.studies.sweep.figures import Figures
 from pyorchestrator.studies.sweep.journal import Journal, Outcome, open_journal
 from pyorchestrator.studies.sweep.local import run_locally
+from pyorchestrator.studies.sweep.outcomes import check_outputs
 from pyorchestrator.studies.sweep.preparation import Preparation
-from pyorchestrator.studies.sweep.results import TABLE_FILE, SweepResult, check_outputs
+from pyorchestrator.studies.sweep.results import TABLE_FILE, SweepResult
 from pyorchestrator.studies.sweep.study import Case, Study
 
 JOURNAL_FILE = "cases.sqlite"
