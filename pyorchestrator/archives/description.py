@@ -136,6 +136,7 @@ def _describe(path: Path, content: str, sizes: Mapping[str, int]) -> Fmu:
         experiment={key: number for key, text in experiment.items() if (number := _number(text)) is not None},
         time_unit=next((each.unit for each in variables if each.causality == "independent"), ""),
         problems=problems,
+        aliases={alias.get("name"): alias.getparent().get("name") for alias in root.iterfind(".//Alias")},
     )
 
 

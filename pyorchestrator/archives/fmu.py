@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -92,6 +92,7 @@ class Fmu:
     experiment: dict[str, float]  # of startTime, stopTime, stepSize and tolerance
     time_unit: str
     problems: list[str]  # where its description departs from the standard
+    aliases: dict[str, str] = field(default_factory=dict)  # FMI 3.0's other names, each with its variable's
 
     @property
     def platforms(self) -> list[str]:

@@ -32,7 +32,9 @@ STRUCTURE = f"""<d:SystemStructureDescription {SPACES} version="2.0" name="Basin
 </d:Connectors>
 <d:ParameterBindings><d:ParameterBinding source="resources/my%20values.ssv"><d:ParameterMapping>
   <m:ParameterMapping version="1.0"><m:MappingEntry source="half" target="inner.second.V">
-    <c:LinearTransformation factor="2"/></m:MappingEntry></m:ParameterMapping>
+    <c:LinearTransformation factor="2"/></m:MappingEntry>
+    <m:MappingEntry source="flow" target="flow"/><m:MappingEntry source="unused" target="nothing"/>
+    <m:MappingEntry source="first.inlet.S_NH" target="first.inlet.S_NH"/></m:ParameterMapping>
 </d:ParameterMapping></d:ParameterBinding></d:ParameterBindings>
 <d:Elements>
   <d:System name="inner">

@@ -1,5 +1,6 @@
 """The files of an SSP package, or those that a loose system structure description names."""
 
+import math
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -41,3 +42,13 @@ class Package:
                 return parse_xml(file.read(MOST_XML_BYTES + 1), str(path))
         except OSError as error:
             raise InputError(f"cannot be read ({error.strerror}).", path) from None
+
+
+def read_number(text: str | None) -> float:
+    try:
+        number = float({"true": "1", "false": "0"}.get(str(text), str(text)))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"has {text!r} where a finite number belongs.")
+    return number

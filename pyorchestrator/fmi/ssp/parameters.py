@@ -7,18 +7,20 @@ from typing import Any
 from pyorchestrator.archives.description import unit_definitions
 from pyorchestrator.errors import InputError
 from pyorchestrator.fmi.ssp.package import Package
-from pyorchestrator.fmi.ssp.parts import Transform, read_number, read_transform
+from pyorchestrator.fmi.ssp.passage import Rule, read_rule
 
-_VALUE_SET = "application/x-ssp-parameter-set"
+_VALUE_SET, _MAPPING = "application/x-ssp-parameter-set", "application/x-ssp-parameter-mapping"
+_TEXTS = ("String", "Enumeration", "Binary")
 
 
 @dataclass(frozen=True)
 class Setting:
-    """The values of a scalar or an array. Their unit is converted before `transform` applies."""
+    """The values of a scalar or an array. They are checked where they apply, since many apply nowhere."""
 
-    values: list[Any]
+    values: list[Any]  # numbers, texts, or names of an enumeration's items
     unit: str = ""
-    transform: Transform = field(default_factory=Transform)
+    rule: Rule = field(default_factory=Rule)
+    is_binary: bool = False
 
 
 def read_bindings(
@@ -26,38 +28,51 @@ def read_bindings(
 ) -> Iterator[tuple[str, Setting]]:
     """Yield settings by their names within `element`; later ones prevail. Add their units to `units`."""
     for binding in element.iterfind("{*}ParameterBindings/{*}ParameterBinding"):
-        if binding.get("type", _VALUE_SET) != _VALUE_SET or binding.get("sourceBase", "SSD") != "SSD":
-            raise InputError(
-                f"binds parameters from {binding.get('source')!r}, which is no SSV file of its own."
-            )
-        values = _content(binding, "{*}ParameterValues/{*}ParameterSet", package)
+        values = _content(binding, _VALUE_SET, "{*}ParameterValues/{*}ParameterSet", package)
         if values is None:
             continue
         units |= unit_definitions(values.iterfind("{*}Units/{*}Unit"))
-        prefix = binding.get("prefix", "")
         settings = {
-            prefix + each.get("name", ""): _setting(each) for each in values.iterfind("*/{*}Parameter")
+            binding.get("prefix", "") + parameter.get("name", ""): _setting(parameter)
+            for parameter in values.iterfind("*/{*}Parameter")
         }
-        mapping = binding.find("{*}ParameterMapping")
-        entries = None if mapping is None else _content(mapping, "{*}ParameterMapping", package)
-        mapped = [] if entries is None else list(entries.iterfind("{*}MappingEntry"))
-        sources = {entry.get("source") for entry in mapped}
-        yield from ((name, setting) for name, setting in settings.items() if name not in sources)
-        for entry in mapped:
-            if setting := settings.get(entry.get("source")):
-                unit = "" if entry.get("suppressUnitConversion") in ("true", "1") else setting.unit
-                yield entry.get("target", ""), replace(setting, unit=unit, transform=read_transform(entry))
+        mapping = _content(binding.find("{*}ParameterMapping"), _MAPPING, "{*}ParameterMapping", package)
+        yield from (settings if mapping is None else _mapped(settings, mapping)).items()
 
 
-def _content(element: Any, inline: str, package: Package) -> Any:
-    return package.xml(element.get("source")) if element.get("source") else element.find(inline)
+def _content(element: Any, media_type: str, inline: str, package: Package) -> Any:
+    if element is None:
+        return None
+    source = element.get("source")
+    if element.get("type", media_type) != media_type or element.get("sourceBase", "SSD") != "SSD":
+        raise InputError(f"binds parameters from {source!r}, which is no SSV or SSM file of its own.")
+    return package.xml(source) if source else element.find(inline)
+
+
+def _mapped(settings: dict[str, Setting], mapping: Any) -> dict[str, Setting]:
+    """What a mapping leaves out is not applied."""
+    mapped: dict[str, Setting] = {}
+    for entry in mapping.iterfind("{*}MappingEntry"):
+        if setting := settings.get(entry.get("source")):
+            if (target := entry.get("target", "")) in mapped:
+                raise InputError(f"maps two parameters to '{target}'. Drop one.")
+            mapped[target] = replace(setting, rule=read_rule(entry))
+    return mapped
 
 
 def _setting(parameter: Any) -> Setting:
-    typed = next((each for each in parameter if each.get("value") is not None), None)
-    if typed is None:
-        raise InputError(f"gives the parameter '{parameter.get('name')}' no value that can be read.")
-    text = typed.get("value")
-    if typed.tag.endswith(("String", "Enumeration", "Binary")):
-        return Setting([text])
-    return Setting([read_number(each) for each in text.split()], typed.get("unit", ""))
+    for typed in parameter.iterfind("*"):
+        holders = [typed, *typed.iterfind("{*}Value")]
+        texts = [holder.get("value") for holder in holders if holder.get("value") is not None]
+        if texts and typed.tag.endswith(_TEXTS):
+            return Setting(texts, is_binary=typed.tag.endswith("Binary"))
+        if texts:
+            return Setting([_number(word) for word in texts[0].split()], typed.get("unit", ""))
+    return Setting([])
+
+
+def _number(word: str) -> float | str:
+    try:
+        return float({"true": "1", "false": "0"}.get(word, word))
+    except ValueError:
+        return word

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pyorchestrator.archives.fmu import Fmu, Value
 from pyorchestrator.errors import InputError
@@ -31,9 +31,14 @@ class Transform:
         return self.table.get(value, value) * self.factor + self.offset
 
     def then(self, other: "Transform") -> "Transform":
-        if other.table:  # only whole numbers are looked up, and those are never scaled
-            return Transform(table={key: other(self(key)) for key in (*self.table, *other.table)})
-        return Transform(self.factor * other.factor, self.offset * other.factor + other.offset, self.table)
+        if not other.table:
+            offset = self.offset * other.factor + other.offset
+            return Transform(self.factor * other.factor, offset, self.table)
+        if (self.factor, self.offset) != (1, 0):
+            raise InputError("a scaled value cannot be looked up in a mapping. Drop one of the two.")
+        firsts = {key: self(key) for key in (*self.table, *other.table)}
+        table = {key: other.table.get(first, first) for key, first in firsts.items()}
+        return Transform(other.factor, other.offset, table)
 
 
 @dataclass
@@ -55,25 +60,3 @@ class System:
     inputs: dict[str, str] = field(default_factory=dict)  # the system's own, with their units
     outputs: dict[str, tuple[End, Transform, str]] = field(default_factory=dict)  # to record, with units
     warnings: list[str] = field(default_factory=list)
-
-
-def read_transform(element: Any) -> Transform:
-    """Read the transformation of a connection, or of an entry of a parameter mapping."""
-    if element.find("{*}EnumerationMappingTransformation") is not None:
-        raise InputError("maps the items of an enumeration, which is not supported. Map their integers.")
-    if (linear := element.find("{*}LinearTransformation")) is not None:
-        return Transform(read_number(linear.get("factor", "1")), read_number(linear.get("offset", "0")))
-    entries = element.iterfind("*/{*}MapEntry")
-    return Transform(
-        table={read_number(each.get("source")): read_number(each.get("target")) for each in entries}
-    )
-
-
-def read_number(text: str | None) -> float:
-    try:
-        number = float({"true": "1", "false": "0"}.get(str(text), str(text)))
-    except ValueError:
-        number = float("nan")
-    if not abs(number) < float("inf"):
-        raise InputError(f"has {text!r} where a finite number belongs.")
-    return number
