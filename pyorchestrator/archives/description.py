@@ -104,6 +104,11 @@ def _describe(path: Path, content: str, sizes: Mapping[str, int]) -> Fmu:
     documents = _documents(path)
     root, problems = documents[DESCRIPTION], _problems(documents)
     description = _parse(path, documents, sizes)
+    relative = root.xpath(
+        "ModelVariables/*[descendant-or-self::*/@relativeQuantity[.='true' or .='1']]/@name"
+    )
+    for variable in description.modelVariables:  # FMPy reads it from a declared type only
+        variable.relativeQuantity = variable.name in relative
     with open_archive(path) as archive:
         files = list(archive.entries)
     if sum(math.prod(map(abs, each.shape or ())) for each in description.modelVariables) > MOST_SCALARS:

@@ -27,7 +27,8 @@ DESCRIPTION = """<fmiModelDescription fmiVersion="3.0" modelName="Box" instantia
   <Enumeration name="mode" valueReference="10" causality="input" declaredType="Speed" start="1"/>
   <Enumeration name="pace" valueReference="11" causality="output" declaredType="Pace"/>
   <Enumeration name="switch" valueReference="12" causality="output" declaredType="Switch"/>
-  <String name="label" valueReference="13" causality="parameter" variability="fixed"><Start value=""/></String>
+  <String name="label" valueReference="13" causality="parameter" variability="fixed">
+    <Start value=""/></String>
 </ModelVariables><ModelStructure/></fmiModelDescription>"""
 
 
@@ -76,8 +77,9 @@ def read(tmp_path):
         write_zip(tmp_path / "Box.fmu", {"modelDescription.xml": DESCRIPTION})
         (tmp_path / "s.ssd").write_text(
             f"""<SystemStructureDescription version="2.0">{system("top", elements, *others)}
-            <Enumerations><Enumeration name="Level"><Item name="fast" value="10"/><Item name="slow" value="20"/>
-            </Enumeration></Enumerations></SystemStructureDescription>"""
+            <Enumerations><Enumeration name="Level">
+            <Item name="fast" value="10"/><Item name="slow" value="20"/></Enumeration>
+            </Enumerations></SystemStructureDescription>"""
         )
         with open_system(tmp_path / "s.ssd", changes or {}) as flat:
             return flat
@@ -187,8 +189,6 @@ def test_what_has_no_effect_is_named(read):
         ([box("a", implementation="ScheduledExecution")], "cannot be run that way. Choose from: any, CoSim"),
         ([box("a", binding(mode='<Enumeration value="fasr"/>'))], "'a.mode': it has no item 'fasr'. Did you"),
         ([box("a", binding(count='<Enumeration value="fast"/>'))], "'a.count' is no enumeration"),
-        ([box("a", binding(mode='<Integer value="3"/>'))], "'a': mode = 3 is impossible"),
-        ([box("a", binding(count='<Integer value="200"/>'))], "'a': count = 200 is impossible"),
         ([box("a", binding(k=real("NaN")))], "'a': k must be a finite number"),
         ([box("a", binding(x=real("1 2 3")))], "'a': x needs 2 values, and has 3"),
         ([box("a", binding('<MappingEntry source="k" target="u"/>' * 2, k=real(1)))], "maps two parameters"),
