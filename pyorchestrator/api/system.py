@@ -20,10 +20,10 @@ from pyorchestrator.fmi.ssp.stepping import Stepper
 from pyorchestrator.fmi.ssp.structure import open_system
 from pyorchestrator.master.assembly import Progress, quietly
 from pyorchestrator.plant.mapping.conversion import clock_seconds
-from pyorchestrator.plant.mapping.schema import SECONDS
 from pyorchestrator.plant.schema import MOST_DAYS
 from pyorchestrator.plant.settings import checked_number
 from pyorchestrator.report.streams import SIGNALS_FILE, as_text, heading
+from pyorchestrator.units.notation import seconds_in
 
 if TYPE_CHECKING:
     import pandas
@@ -80,7 +80,7 @@ def run_ssp(
         times = _times(system, days, step, covered)
         if influent and 0 < covered < (times[-1] - times[0]) * (1 - 1e-6):
             raise InputError(
-                f"ends after {covered / SECONDS['d']:g} days. Give at most that with --days.", influent
+                f"ends after {covered / seconds_in('d'):g} days. Give at most that with --days.", influent
             )
         if idle := [name for name in system.inputs if name not in courses and influent]:
             system.warnings.append(
@@ -111,11 +111,11 @@ def run_ssp(
 
 def _times(system: System, days: float | None, step: float | None, covered: float) -> np.ndarray:
     if days is not None:
-        length = checked_number("--days", days, 1e-12, MOST_DAYS) * SECONDS["d"]
+        length = checked_number("--days", days, 1e-12, MOST_DAYS) * seconds_in("d")
     elif not (length := covered or (system.stop or system.start) - system.start) > 0:
         raise InputError("does not say how long it runs. Give --days.", system.path)
     if step is not None:
-        seconds = checked_number("--step", step, 1e-12, None, "minutes") * SECONDS["min"]
+        seconds = checked_number("--step", step, 1e-12, None, "minutes") * seconds_in("min")
     elif system.step:
         seconds = system.step
     else:
@@ -130,8 +130,8 @@ def _times(system: System, days: float | None, step: float | None, covered: floa
 
 
 def _result(system: System, rows: np.ndarray, times: np.ndarray, stopped: str = "") -> SystemResult:
-    unit = "d" if times[-1] - times[0] >= SECONDS["d"] else "s"
-    rows[:, 0] /= SECONDS[unit]
+    unit = "d" if times[-1] - times[0] >= seconds_in("d") else "s"
+    rows[:, 0] /= seconds_in(unit)
     signals = {
         name: {
             "unit": own,
@@ -149,7 +149,7 @@ def _result(system: System, rows: np.ndarray, times: np.ndarray, stopped: str = 
         "complete": not stopped,
         **({"stopped": stopped} if stopped else {}),
         "time_unit": unit,
-        "window": [times[0] / SECONDS[unit], rows[-1, 0] if len(rows) else times[0] / SECONDS[unit]],
+        "window": [times[0] / seconds_in(unit), rows[-1, 0] if len(rows) else times[0] / seconds_in(unit)],
         "step_seconds": times[1] - times[0],
         "signals": signals,
         "fmus": [each.fmu.provenance(name, each.kind) for name, each in system.elements.items()],

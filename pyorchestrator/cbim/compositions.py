@@ -6,10 +6,10 @@ from pyorchestrator.cbim.interface import DESTINATION, ORIGIN, OUTSIDE, Particip
 from pyorchestrator.cbim.workspace import Workspace
 from pyorchestrator.chemistry import QUANTITIES, Content, content_of_mole, number, species_fractions, total
 from pyorchestrator.chemistry.composition import GASES, amend, amounts_per_unit
-from pyorchestrator.chemistry.units import parse_concentration_unit
 from pyorchestrator.documents import Keys
 from pyorchestrator.errors import suggest
 from pyorchestrator.matrices import Component
+from pyorchestrator.units.notation import parse_concentration_unit
 
 _SPECIES_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,63}[+-]{0,3}")
 

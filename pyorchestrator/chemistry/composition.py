@@ -8,8 +8,8 @@ import re
 from collections.abc import Mapping
 
 from pyorchestrator.chemistry.expressions import Expression, number, total
-from pyorchestrator.chemistry.units import ConcentrationUnit
 from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.units.notation import ConcentrationUnit
 
 QUANTITIES = ("COD", "C", "N", "P", "H", "O", "charge")
 

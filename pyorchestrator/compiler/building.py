@@ -89,7 +89,7 @@ def _place(order: Order) -> BuiltFmu:
     else:
         compiler = choose_compiler(order.compiler)
         if compiler == "embedded":
-            version, circumstances = source_digest("modelica", "compiler"), []
+            version, circumstances = source_digest("units", "modelica", "compiler"), []
         else:
             version = installation.omc_version(installation.require_omc())
             circumstances = [

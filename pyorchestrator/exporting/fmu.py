@@ -8,7 +8,6 @@ from importlib import metadata
 
 from lxml import etree
 
-from pyorchestrator.chemistry.units import modelica_unit
 from pyorchestrator.compiler import build_fmu
 from pyorchestrator.compiler.embedded.archive import portable_files, zipped
 from pyorchestrator.compiler.embedded.flat import FlatModel
@@ -25,6 +24,7 @@ from pyorchestrator.modelica.instance import find_model
 from pyorchestrator.plant import Pin
 from pyorchestrator.plant.mapping.pairings import port_parts
 from pyorchestrator.plant.partition import named_compiler
+from pyorchestrator.units.notation import modelica_unit
 
 DESCRIPTION = "modelDescription.xml"
 

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field
 
 from pyorchestrator.archives.fmu import CO_SIMULATION
-from pyorchestrator.chemistry.si import base_unit
-from pyorchestrator.chemistry.units import modelica_unit
 from pyorchestrator.compiler.embedded.archive import zipped
 from pyorchestrator.exporting.fmu import Format, experiment, fmu_bytes, plain
 from pyorchestrator.exporting.model import ExportedModel
@@ -20,6 +18,7 @@ from pyorchestrator.plant.mapping.pairings import derived_parts, port_parts
 from pyorchestrator.plant.partition import Part, divide
 from pyorchestrator.plant.variables import unit_of, written_names
 from pyorchestrator.report.page import render_page
+from pyorchestrator.units.notation import base_unit, modelica_unit
 
 
 @dataclass(frozen=True)

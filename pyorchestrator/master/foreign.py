@@ -15,7 +15,7 @@ from pyorchestrator.master.component import Accounts, Array, Scalar, State, held
 from pyorchestrator.master.foreign_layout import Layout
 from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.mapping.conversion import clock_seconds
-from pyorchestrator.plant.mapping.schema import SECONDS
+from pyorchestrator.units.notation import seconds_in
 
 CLOCK = "fmu_time"  # in its State: the seconds that it has run, which tell that it should go on
 
@@ -114,7 +114,7 @@ class ForeignComponent:
         self._seconds += seconds
         for span in self._layout.ports:
             rows[:, span.start + 1 : span.stop] *= rows[:, span.start, np.newaxis]
-        self._totals += np.dot(weights, rows) * (seconds / SECONDS["d"])
+        self._totals += np.dot(weights, rows) * (seconds / seconds_in("d"))
 
     def read(self, pin: Pin) -> float:
         if pin.name in self._layout.spans:

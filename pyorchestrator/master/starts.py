@@ -71,5 +71,5 @@ def _key(master: Master, plant: Plant, method: Method, feeds: Mapping[str, Sched
         *(unit.interface.document.text for unit in plant.units.values() if unit.interface),
         *(part for name, feed in feeds.items() for part in (name, feed.values.tobytes())),
         plant.library.digest,
-        source_digest("chemistry", "matrices", "cbim", "plant", "compiler/runtime", "fmi", "master"),
+        source_digest("units", "chemistry", "matrices", "cbim", "plant", "compiler/runtime", "fmi", "master"),
     )

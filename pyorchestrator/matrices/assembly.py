@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from pyorchestrator.chemistry import QUANTITIES, Expression, number, symbol, total
 from pyorchestrator.chemistry.inequalities import parse_inequality
-from pyorchestrator.chemistry.units import parse_concentration_unit
 from pyorchestrator.documents import Document, Keys
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.matrices import names
@@ -19,6 +18,7 @@ from pyorchestrator.matrices.parameters import read_parameters
 from pyorchestrator.matrices.schema import UNKNOWN, CheckTable, MatrixFile, VariableTable
 from pyorchestrator.matrices.scope import Scope
 from pyorchestrator.matrices.totals import SUMS, component_sums
+from pyorchestrator.units.notation import parse_concentration_unit
 
 
 def build_matrix(document: Document) -> Matrix:

@@ -2,11 +2,11 @@
 
 from pyorchestrator.chemistry import Content, Expression, content_of_mass, content_of_mole, number, total
 from pyorchestrator.chemistry.composition import amend, amounts_per_unit, content_of_unit, parse_formula
-from pyorchestrator.chemistry.units import ConcentrationUnit, parse_concentration_unit
 from pyorchestrator.matrices.matrix import Component, Species
 from pyorchestrator.matrices.names import name_fault
 from pyorchestrator.matrices.schema import ComponentTable
 from pyorchestrator.matrices.scope import Scope
+from pyorchestrator.units.notation import ConcentrationUnit, parse_concentration_unit
 
 REST = "rest"
 _FRACTION_ROUNDING = 2e-3

@@ -2,11 +2,11 @@
 
 from pyorchestrator.chemistry import content_of_mole
 from pyorchestrator.chemistry.composition import amounts_per_unit
-from pyorchestrator.chemistry.units import parse_concentration_unit
 from pyorchestrator.errors import suggest
 from pyorchestrator.matrices.matrix import Gas
 from pyorchestrator.matrices.schema import MatrixFile
 from pyorchestrator.matrices.scope import Scope
+from pyorchestrator.units.notation import parse_concentration_unit
 
 
 def read_gases(file: MatrixFile, scope: Scope) -> tuple[Gas, ...]:

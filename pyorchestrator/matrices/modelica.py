@@ -8,9 +8,9 @@ from dataclasses import replace
 from pyorchestrator.chemistry import Expression, symbol, to_modelica, total
 from pyorchestrator.chemistry.notation import format_number
 from pyorchestrator.chemistry.speciation import PH_RANGE
-from pyorchestrator.chemistry.units import modelica_unit
 from pyorchestrator.matrices.matrix import Matrix, Parameter, Variable
 from pyorchestrator.matrices.names import HYDROGEN, PH, coefficient_name, used_name
+from pyorchestrator.units.notation import modelica_unit
 
 _WIDTH = 110
 # An FMU cannot set a parameter that is bound to another, so this value stands for "not set".

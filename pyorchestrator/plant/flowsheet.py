@@ -11,7 +11,7 @@ from pyorchestrator.matrices import Matrix
 from pyorchestrator.modelica.library import ROOT, Library
 from pyorchestrator.modelica.outline import Outline
 from pyorchestrator.plant.declaration import Declaration
-from pyorchestrator.plant.mapping.schema import Foreign
+from pyorchestrator.plant.foreign import Foreign
 from pyorchestrator.plant.schema import GroupTable, Protocol
 from pyorchestrator.series.influent import InfluentOptions
 

@@ -16,9 +16,9 @@ from pyorchestrator.plant import connections, settings, values
 from pyorchestrator.plant.catalogue import Catalogue, interface_outline
 from pyorchestrator.plant.declaration import Change, Declaration, read_declaration
 from pyorchestrator.plant.flowsheet import OUTLET, Plant, Source, Stream, Unit
+from pyorchestrator.plant.foreign import Foreign
 from pyorchestrator.plant.mapping.binding import bind_foreign_units
 from pyorchestrator.plant.mapping.outline import foreign_outline
-from pyorchestrator.plant.mapping.schema import Foreign
 from pyorchestrator.plant.schema import SourceTable, UnitTable
 from pyorchestrator.plant.variables import find_variable, split_name
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import ConfigDict, Field, StrictBool
 
 from pyorchestrator.documents import FileName, Table
-from pyorchestrator.plant.mapping.schema import ForeignTable
+from pyorchestrator.plant.foreign import ForeignTable
 from pyorchestrator.series.influent import InfluentOptions
 
 MOST_UNITS = 2000

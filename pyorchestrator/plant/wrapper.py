@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from pyorchestrator.cbim import interface_model
-from pyorchestrator.chemistry.units import modelica_unit
 from pyorchestrator.matrices import Matrix
 from pyorchestrator.matrices.names import unused_name, valid_name
 from pyorchestrator.modelica.library import ROOT, package_name, quote
@@ -19,6 +18,7 @@ from pyorchestrator.plant.accounts import ledger_rates
 from pyorchestrator.plant.flowsheet import Pin, Plant, Stream, Unit
 from pyorchestrator.plant.pumps import pump_limits
 from pyorchestrator.plant.variables import elements, unit_of
+from pyorchestrator.units.notation import modelica_unit
 
 
 class Wrapper:

@@ -52,7 +52,7 @@ def read_measurements(path: Path, vocabulary: Vocabulary, options: ReadOptions) 
         content,
         options.model_dump_json(include=set(ReadOptions.model_fields)),
         repr((vocabulary.targets, sorted(vocabulary.derived), vocabulary.yielding)),
-        source_digest("series"),
+        source_digest("units", "series"),
     )
     return _load(cached("series", key, lambda into: _store(_parse(path, content, vocabulary, options), into)))
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pyorchestrator.series.phrases import Fit, Phrases, Sense, fold
-from pyorchestrator.series.units import DAYS, Target, is_load, is_temperature, is_time, is_unit, measured_as
+from pyorchestrator.series.units import Target, is_load, is_temperature, is_time, is_unit, measured_as
 from pyorchestrator.series.words import LOOSE_WORDS, RELATED_QUANTITIES, SYMBOLS, SYNONYMS, TIME
+from pyorchestrator.units.notation import TIMES
 
 _BRACKETED = re.compile(r"(.+?)[\s/_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\})")
 _PLACE = re.compile(r"^(?:influent|inlet|inf|raw)[\s_.-]+|[\s_.,-]+(?:influent|inlet|inf|in)$", re.IGNORECASE)
@@ -74,7 +75,7 @@ class Vocabulary:
         if fit not in (Fit.PLAIN, Fit.WORDED):
             bracketed = _BRACKETED.fullmatch(bare)
             return Heading(text, "", unit, fold(bracketed[1] if bracketed else bare), fit, name, basis)
-        if name == TIME and not unit and word in DAYS:
+        if name == TIME and not unit and word in TIMES:
             unit = word
         return Heading(text, name, unit, word, fit, "", basis)
 

@@ -1,54 +1,21 @@
-"""Converts from the units that people write in a heading to days, m3/d, degC and a model's own units."""
+"""Converts a heading's unit to that of its column, minding what a concentration is measured as."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from pyorchestrator.chemistry.composition import ELEMENTS, content_of_mole
-from pyorchestrator.chemistry.units import parse_concentration_unit
+from pyorchestrator.units.informal import informal_unit, plain_spelling
+from pyorchestrator.units.notation import TIMES, known_unit, parse_concentration_unit, typed
 
-US_GALLON = 3.785411784e-3  # m3
-CUBIC_FOOT = 0.3048**3
 CALCIUM_CARBONATE_EQUIVALENT = 50.04  # g/mol of charge
 
-
-def _spellings(table: Mapping[str, float]) -> dict[str, float]:
-    return {word: value for words, value in table.items() for word in words.split()}
-
-
-DAYS = _spellings(
-    {
-        "d day days": 1,
-        "h hr hrs hour hours": 1 / 24,
-        "min mins minute minutes": 1 / 1440,
-        "s sec secs second seconds": 1 / 86400,
-        "ms": 1e-3 / 86400,
-        "wk week weeks": 7,
-    }
-)
-_CUBIC_METRES = _spellings(
-    {
-        "m3 cum cbm kl": 1,
-        "l dm3 litre litres liter liters": 1e-3,
-        "megalitre 1000m3": 1e3,
-        "millilitre": 1e-6,
-        "gal": US_GALLON,
-        "mgal": 1e6 * US_GALLON,
-        "ft3": CUBIC_FOOT,
-    }
-)
-_PREFIXES = {"": 1.0, "k": 1e3, "m": 1e-3, "u": 1e-6, "μ": 1e-6}
-_CELSIUS = {
-    **dict.fromkeys(("c", "degc", "celsius", "degcelsius"), (1.0, 0.0)),
-    **dict.fromkeys(("k", "degk", "kelvin"), (1.0, -273.15)),
-    **dict.fromkeys(("f", "degf", "fahrenheit", "degfahrenheit"), (5 / 9, -160 / 9)),
+# The columns that are no concentrations: their units, and what else they may be in.
+_OTHERS = {
+    "T": ("degC", "temperature: degC, degF or K"),
+    "time": ("d", "time, such as d, h, min or s"),
+    "Q": ("m3/d", "flow, such as m3/d, m3/h, L/s, ML/d or MGD"),
 }
-_SHORT = {
-    "mgd": "mgal/d", "mld": "megalitre/d", "gpm": "gal/min", "gpd": "gal/d", "cfs": "ft3/s", "lps": "l/s",
-    "ls": "l/s", "m3d": "m3/d", "m3h": "m3/h", "m3s": "m3/s", "ppm": "mg/l", "mgl": "mg/l", "gm3": "g/m3",
-    "cmd": "m3/d", "cmh": "m3/h", "cms": "m3/s", "lpm": "l/min",
-}  # fmt: skip
 # What a mass may be measured as: the quantity that it counts, and the formula that is weighed, if any.
 _BASES: dict[str, tuple[str, str | None]] = {
     **dict.fromkeys(("cod", "o2", "csb", "dco", "bod", "bod5"), ("COD", None)),
@@ -63,10 +30,10 @@ _BASES: dict[str, tuple[str, str | None]] = {
     **dict.fromkeys(("ss", "tss"), ("solids", None)),
 }
 _CONCENTRATION = re.compile(
-    rf"(?P<prefix>[kmuμ]?)(?P<amount>g|mole?s?|eq)(?P<basis>{'|'.join(_BASES)})?"
+    rf"(?P<prefix>[kmu]?)(?P<amount>g|mole?s?|eq)(?P<basis>{'|'.join(_BASES)})?"
     rf"/(?P<volume>m3|l|dm3|litre|liter)(?:(?:as)?(?P<after>{'|'.join(_BASES)}))?"
 )
-_LOAD = re.compile(rf"(?:[km]?g|lbs?|t|k?mol)(?:{'|'.join(_BASES)})?/(?:{'|'.join(DAYS)})")
+_LOAD = re.compile(rf"(?:[km]?g|lbs?|t|k?mol)(?:{'|'.join(_BASES)})?/(?:{'|'.join(TIMES)})")
 
 
 @dataclass(frozen=True)
@@ -82,73 +49,69 @@ class Target:
 
 
 def is_unit(text: str) -> bool:
-    unit = _plain(text)
-    return unit in DAYS or unit in _CELSIUS or bool(_flow(unit) or _CONCENTRATION.fullmatch(unit))
+    return bool(informal_unit(text) or _CONCENTRATION.fullmatch(plain_spelling(text)))
+
+
+def _is_like(text: str, usual: str) -> bool:
+    unit = informal_unit(text)
+    return unit is not None and unit.powers == known_unit(usual).powers
 
 
 def is_flow(text: str) -> bool:
-    return bool(_flow(_plain(text)))
+    return _is_like(text, "m3/d")
 
 
 def is_load(text: str) -> bool:
-    return bool(_LOAD.fullmatch(_plain(text)))
+    return bool(_LOAD.fullmatch(plain_spelling(text)))
 
 
 def is_time(text: str) -> bool:
-    return _plain(text) in DAYS
+    return _is_like(text, "d")
 
 
 def measured_as(unit: str, basis: str) -> str:
     """Join a heading's `as CaCO3` to its unit. Nitrogen is what a missing unit means anyway."""
     if not basis or (not unit and basis.lower() == "n"):
         return unit
-    match = _CONCENTRATION.fullmatch(_plain(unit or "mg/L"))
+    match = _CONCENTRATION.fullmatch(plain_spelling(unit or "mg/L"))
     return f"{unit or 'mg/L'} as {basis}" if match and not (match["basis"] or match["after"]) else unit
 
 
 def same_unit(one: str, other: str) -> bool:
-    return _plain(one) == _plain(other)
+    return plain_spelling(one) == plain_spelling(other)
 
 
 def is_temperature(text: str) -> bool:
-    return _plain(text) in _CELSIUS
+    return _is_like(text, "degC")
 
 
 def conversion(text: str, target: Target) -> tuple[float, float]:
     """Return the factor and the offset that lead to the target's unit, or raise a ValueError."""
-    unit = _plain(text)
-    if unit in ("", "1", _plain(target.unit)) or target.name == "pH":
+    unit = plain_spelling(text)
+    if unit in ("", "1", plain_spelling(target.unit)) or target.name == "pH":
         return 1.0, 0.0
-    if target.name == "T":
-        if unit not in _CELSIUS:
-            raise ValueError("is not a unit of temperature: degC, degF or K")
-        return _CELSIUS[unit]
-    if target.name == "time":
-        if unit not in DAYS:
-            raise ValueError("is not a unit of time, such as d, h, min or s")
-        return DAYS[unit], 0.0
-    if target.name == "Q":
-        if not (factor := _flow(unit)):
-            raise ValueError("is not a unit of flow, such as m3/d, m3/h, L/s, ML/d or MGD")
-        return factor, 0.0
-    return _concentration(unit, target), 0.0
+    if target.name not in _OTHERS:
+        return _concentration(unit, target), 0.0
+    usual, advice = _OTHERS[target.name]
+    measure, goal = informal_unit(text), known_unit(usual)
+    if not measure or measure.powers != goal.powers:
+        raise ValueError(f"is not a unit of {advice}")
+    return measure.to(goal)
 
 
-def _plain(text: str) -> str:
-    """Bring the ways to write a unit to one: `m³ d⁻¹` and `m^3 per day` become `m3/d` and `m3/day`."""
-    unit = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").replace("^", "").strip()
-    unit = re.sub(r"^M[Ll](?=[/ .])", "megalitre", re.sub(r"^m[Ll](?=[/ .])", "millilitre", unit))
-    unit = re.sub(r"^mM$", "mmol/l", unit).lower()
-    unit = unit.replace("milligram", "mg").replace("gram", "g").replace("gs ", "g ")
-    unit = re.sub(r"[ ._]per[ ._]|(?<=[3gl])_(?=(?:d|h|s|l|m3)$)", "/", unit)
-    unit = re.sub(r"[ .*·⋅]*m-3", "/m3", re.sub(r"[ .*·⋅]+([a-z]+)-1", r"/\1", unit))
-    unit = re.sub(r"[\s._*()\[\]{}+-]", "", re.sub(r"°|degrees?|^o(?=[cf]$)", "deg", unit))
-    return _SHORT.get(unit, unit)
+def basis_ratio(origin: str, goal: str) -> float:
+    """Return the factor between two ways to weigh one element, as from `mg NH4/L` to `mg N/L`, or else 1."""
+    bases = [_weighed_as(origin), _weighed_as(goal)]
+    if not all(bases):
+        return 1.0
+    (quantity, share), (wanted, wanted_share) = (_measured_as(basis, molar=False) for basis in bases)
+    return share / wanted_share if quantity == wanted else 1.0
 
 
-def _flow(unit: str) -> float | None:
-    volume, _, time = unit.partition("/")
-    return _CUBIC_METRES[volume] / DAYS[time] if volume in _CUBIC_METRES and time in DAYS else None
+def _weighed_as(text: str) -> str:
+    first, *others = re.split(r"[ /.*·()]+", typed(text))
+    bases = [plain_spelling(word) for word in others if word[:1].isupper() and plain_spelling(word) in _BASES]
+    return bases[0] if len(bases) == 1 and first.endswith(("g", "lb", "t")) else ""
 
 
 def _concentration(unit: str, target: Target) -> float:
@@ -156,15 +119,15 @@ def _concentration(unit: str, target: Target) -> float:
         if _LOAD.fullmatch(unit):
             raise ValueError("is a load, not a concentration. Divide the column by the flow")
         raise ValueError(f"is not a unit of concentration, such as mg/L or {target.unit}")
-    size = _PREFIXES[match["prefix"]] / _CUBIC_METRES[match["volume"]]
+    size = parse_concentration_unit(f"{match['prefix']}g/{'m3' if match['volume'] == 'm3' else 'l'}").size
     molar, basis = match["amount"] != "g", match["basis"] or match["after"] or ""
-    own = parse_concentration_unit(target.unit)
+    goal = parse_concentration_unit(target.unit)
     if match["amount"] == "eq":
         quantity, amount = "charge", 1.0
-    elif (not basis and molar == own.molar) or (molar and own.molar and basis != "caco3"):
-        return size / own.size
-    elif basis or (molar and own.basis.lower() in _BASES):
-        quantity, amount = _measured_as(basis or own.basis.lower(), molar)
+    elif (not basis and molar == goal.molar) or (molar and goal.molar and basis != "caco3"):
+        return size / goal.size
+    elif basis or (molar and goal.basis.lower() in _BASES):
+        quantity, amount = _measured_as(basis or goal.basis.lower(), molar)
     elif not (molar or target.content.get("C")) and target.content.get("N"):  # as ammonium or nitrate
         quantity, amount = "N", 1.0
     else:

@@ -3,8 +3,8 @@ import pytest
 
 from pyorchestrator.chemistry import content_of_mass, content_of_mole, number, solve_ph, species_fractions
 from pyorchestrator.chemistry.composition import amend, oxygen_demand
-from pyorchestrator.chemistry.units import modelica_unit, parse_concentration_unit
 from pyorchestrator.errors import InputError
+from pyorchestrator.units.notation import parse_concentration_unit
 
 
 @pytest.mark.parametrize(
@@ -49,10 +49,6 @@ def test_a_bad_formula_is_refused(formula, message):
 def test_units_of_concentration(text, size, molar, basis):
     unit = parse_concentration_unit(text)
     assert (unit.size, unit.molar, unit.basis) == (pytest.approx(size), molar, basis)
-
-
-def test_units_in_modelica():
-    assert [*map(modelica_unit, ["m3/(g COD.d)", "1/d", "furlong"])] == ["m3/(g.d)", "1/d", ""]
 
 
 def test_neighbouring_species_are_equal_at_their_pka():

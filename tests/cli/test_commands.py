@@ -100,7 +100,7 @@ def test_list_shows_what_ships_and_a_plant_s_parameters(plantwide):
     ("words", "heavy"),
     [
         (["--help"], "numpy pydantic rich"),
-        (["run", "works.toml", "--days", "0.1"], "pandas scipy matplotlib casadi pymoca fmpy libsbml"),
+        (["run", "works.toml", "--days", "0.1"], "pandas scipy matplotlib casadi pymoca fmpy libsbml pint"),
     ],
 )
 def test_heavy_libraries_stay_unloaded(plantwide, words, heavy):

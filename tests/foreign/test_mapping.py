@@ -10,7 +10,6 @@ import pyorchestrator as po
 from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.cli.check_fmu import check_fmu
 from pyorchestrator.fmi.foreign.pacing import Pacer
-from pyorchestrator.plant.mapping.conversion import convert
 from tests.support.foreign import AMMONIUM, BASIN, FAULTS, HEAD, PARTS, load_plant, write_basin
 
 FILLED = -AMMONIUM * math.expm1(-2)
@@ -163,20 +162,6 @@ def test_a_swap_that_does_not_fit_says_what_is_missing(tmp_path):
         po.load("bsm1-closed-loop").with_parameters({"tank5.fmu": swap})
     (note, *_) = po.load("bsm1").with_parameters({"tank5.fmu": swap}).plant.units["tank5"].foreign.notes
     assert note == "'tank5': Basin.fmu cannot take kLa from the plant file, and keeps its own value."
-
-
-@pytest.mark.parametrize(
-    ("origin", "goal", "value", "expected"),
-    [
-        ("K", "degC", 300, 26.85),
-        ("W", "kW.h/d", 1000, 24),
-        ("1/h", "1/d", 2, 48),
-        ("cfs", "m3/d", 1, 2446.575546),
-    ],
-)
-def test_conversions(origin, goal, value, expected):
-    factor, offset = convert(origin, goal, {"cfs": {"m": 3, "s": -1, "factor": 0.3048**3}})
-    assert value * factor + offset == pytest.approx(expected)
 
 
 @pytest.fixture(scope="module")

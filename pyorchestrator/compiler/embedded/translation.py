@@ -6,7 +6,6 @@ from functools import cache
 
 import jinja2
 
-from pyorchestrator.chemistry.si import base_unit
 from pyorchestrator.compiler.embedded.aliases import take_starts_from_aliases
 from pyorchestrator.compiler.embedded.causalize import causalize
 from pyorchestrator.compiler.embedded.exposure import Exposed, expose
@@ -19,6 +18,7 @@ from pyorchestrator.compiler.embedded.unrolling import unroll
 from pyorchestrator.files import digest
 from pyorchestrator.modelica.instance import find_model
 from pyorchestrator.modelica.library import Library
+from pyorchestrator.units.notation import base_unit
 
 TOLERANCE = 1e-5  # where the importing tool gives none
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from pyorchestrator.chemistry import Expression, number, symbol, to_modelica
-from pyorchestrator.chemistry.units import parse_concentration_unit
 from pyorchestrator.errors import InputError
 from pyorchestrator.graphs import cyclic_blocks
 from pyorchestrator.matrices.names import PH, TEMPERATURE, name_fault, unused_name, valid_name
 from pyorchestrator.matrices.sbml import units
 from pyorchestrator.matrices.sbml.annotations import annotation
 from pyorchestrator.matrices.sbml.formulas import from_tree
+from pyorchestrator.units.notation import parse_concentration_unit, seconds_in
 
 UNSTATED_UNIT = "g/m3"
 
@@ -66,11 +66,11 @@ class Translation:
         if not powers:
             self.notes.append("The SBML states no unit of time. Its rates are taken as per day.")
             return 1.0
-        if powers != {"second": 1}:
+        if powers != {"s": 1}:
             raise InputError(f"'{identifier}' is not a unit of time. Correct the model's time units.")
-        if not math.isclose(seconds, units.SECONDS_PER_DAY):
+        if not math.isclose(seconds, seconds_in("d")):
             self.notes.append(f"The SBML's unit of time is {seconds:g} s. Its parameters stay in that unit.")
-        return units.SECONDS_PER_DAY / seconds
+        return seconds_in("d") / seconds
 
     def _choose_names(self) -> None:
         model = self.model

@@ -6,34 +6,15 @@ from typing import Any
 
 import libsbml
 
-from pyorchestrator.chemistry.units import AMOUNTS, VOLUMES, ConcentrationUnit, unit_factors
 from pyorchestrator.errors import InputError
+from pyorchestrator.units.notation import ConcentrationUnit, known_unit, unit_factors
+from pyorchestrator.units.symbols import AMOUNTS
 
-SECONDS_PER_DAY = 86400.0
-
-# Each symbol as a multiple of one of SBML's kinds.
-_SYMBOLS = {name: ("mole" if name.endswith("mol") else "gram", size) for name, size in AMOUNTS.items()} | {
-    "m": ("metre", 1.0),
-    "l": ("litre", 1.0),
-    "s": ("second", 1.0),
-    "min": ("second", 60.0),
-    "h": ("second", 3600.0),
-    "d": ("second", SECONDS_PER_DAY),
-    "J": ("joule", 1.0),
-    "kJ": ("joule", 1e3),
-    "W": ("watt", 1.0),
-    "K": ("kelvin", 1.0),
-    "degC": ("kelvin", 1.0),
-    "Pa": ("pascal", 1.0),
-    "bar": ("pascal", 1e5),
-}
-# SBML's kinds as a size and a power of gram, mole, metre or second.
-_BASES = {
-    "kilogram": (1e3, "gram", 1),
-    "litre": (1e-3, "metre", 3),
-    "liter": (1e-3, "metre", 3),
-    "meter": (1.0, "metre", 1),
-}
+# SBML's kinds and their symbols. The first that fits is written.
+_KINDS = {
+    "gram": "g", "mole": "mol", "metre": "m", "litre": "l", "second": "s", "joule": "J", "watt": "W",
+    "kelvin": "K", "pascal": "Pa", "dimensionless": "1", "kilogram": "kg", "liter": "l", "meter": "m",
+}  # fmt: skip
 _BEFORE_LEVEL_3 = {"substance": "mole", "volume": "litre", "time": "second"}
 
 
@@ -43,7 +24,14 @@ def define_unit(model: Any, text: str) -> str:
     if not factors:
         return "" if factors is None else "dimensionless"
     words = (f"{'per_' * (power < 0)}{name}{abs(power) if abs(power) > 1 else ''}" for name, power in factors)
-    return _define(model, "_".join(words), [(_SYMBOLS[name], power) for name, power in factors])
+    identifier = "_".join(words).replace("%", "percent")
+    return _define(model, identifier, [(_as_kind(name), power) for name, power in factors])
+
+
+def _as_kind(symbol: str) -> tuple[str, float]:
+    unit = known_unit(symbol)
+    kind = next(kind for kind, text in _KINDS.items() if known_unit(text).powers == unit.powers)
+    return kind, unit.to(known_unit(_KINDS[kind]))[0]
 
 
 def define_amount(model: Any, unit: ConcentrationUnit) -> str:
@@ -79,7 +67,7 @@ def default_unit(model: Any, quantity: str) -> str:
 
 
 def measure(model: Any, identifier: str) -> tuple[float, dict[str, float]]:
-    """Return a unit's size and its powers of gram, mole, metre and second. An unstated one has no powers."""
+    """Return a unit's size and powers in the SI base units. An unstated one has no powers."""
     definition = model.getUnitDefinition(identifier)
     units = [(_BEFORE_LEVEL_3.get(identifier, identifier) or "dimensionless", 1.0, 1.0)]
     if definition is not None:
@@ -96,10 +84,11 @@ def measure(model: Any, identifier: str) -> tuple[float, dict[str, float]]:
     for kind, multiplier, exponent in units:
         if not (1e-30 < multiplier < 1e30 and abs(exponent) <= 6):
             raise InputError(f"the unit '{identifier}' has no usable size. Correct its definition.")
-        base_size, base, power = _BASES.get(kind, (1.0, kind, 1))
-        size *= (multiplier * base_size) ** exponent
-        powers[base] = powers.get(base, 0.0) + power * exponent
-    return size, {base: power for base, power in powers.items() if power and base != "dimensionless"}
+        unit = known_unit(_KINDS.get(kind, "1"))
+        size *= (multiplier * unit.size) ** exponent
+        for base, power in (unit.powers if kind in _KINDS else {kind: 1}).items():
+            powers[base] = powers.get(base, 0.0) + power * exponent
+    return size, {base: power for base, power in powers.items() if power}
 
 
 def concentration_unit(model: Any, substance: str, volume: str) -> str | None:
@@ -107,13 +96,11 @@ def concentration_unit(model: Any, substance: str, volume: str) -> str | None:
     (amount, held), (space, extent) = measure(model, substance), measure(model, volume)
     if not held or not extent:
         return None
-    if held in ({"gram": 1}, {"mole": 1}) and extent == {"metre": 3}:
-        for per, cubic_metres in sorted(VOLUMES.items(), key=lambda entry: not math.isclose(entry[1], space)):
-            for name, size in AMOUNTS.items():
-                if name.endswith("mol") == ("mole" in held) and math.isclose(
-                    size / cubic_metres, amount / space
-                ):
-                    return f"{name}/{per}"
+    for per in ("L", "m3") if math.isclose(space, known_unit("L").size) else ("m3", "L"):
+        for name in AMOUNTS:
+            fits = held == known_unit(name).powers and extent == {"m": 3}
+            if fits and math.isclose(known_unit(f"{name}/{per}").size, amount / space):
+                return f"{name}/{per}"
     raise InputError(
         f"'{substance}' per '{volume}' is not a unit that a matrix has. Use grams or moles per litre."
     )

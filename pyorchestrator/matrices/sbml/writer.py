@@ -6,12 +6,12 @@ from typing import Any
 import libsbml
 
 from pyorchestrator.chemistry import Expression, call, parse_expression, symbol
-from pyorchestrator.chemistry.units import parse_concentration_unit
 from pyorchestrator.matrices.matrix import Component, Matrix, Process
 from pyorchestrator.matrices.names import PH, TEMPERATURE, unused_name
 from pyorchestrator.matrices.sbml.annotations import annotate, xml_text
 from pyorchestrator.matrices.sbml.formulas import to_tree
 from pyorchestrator.matrices.sbml.units import define_amount, define_unit
+from pyorchestrator.units.notation import parse_concentration_unit
 
 BATCH_TEMPERATURE = 15.0  # degC, at which a tank starts
 

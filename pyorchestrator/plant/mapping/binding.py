@@ -10,11 +10,11 @@ from pyorchestrator.errors import InputError
 from pyorchestrator.modelica.outline import Entry
 from pyorchestrator.plant.accounts import INTERFACE_RATES
 from pyorchestrator.plant.flowsheet import OUTLET, Plant, Unit
+from pyorchestrator.plant.foreign import Pairing, Tie
 from pyorchestrator.plant.mapping.conversion import convert
 from pyorchestrator.plant.mapping.names import Finder
 from pyorchestrator.plant.mapping.outline import COUNTED
 from pyorchestrator.plant.mapping.pairings import breadth, derived_parts, port_parts, spread
-from pyorchestrator.plant.mapping.schema import Pairing, Tie
 from pyorchestrator.plant.mapping.values import checked_value, own_values
 from pyorchestrator.plant.variables import elements, unit_of, variable_names, written_names
 from pyorchestrator.series.influent.vocabulary import influent_vocabulary

@@ -7,8 +7,8 @@ from pyorchestrator.archives.fmu import Variable
 from pyorchestrator.errors import InputError
 from pyorchestrator.modelica.outline import Entry, Outline, Port
 from pyorchestrator.plant.flowsheet import OUTLET, Unit
+from pyorchestrator.plant.foreign import Foreign
 from pyorchestrator.plant.mapping.names import OWN_PREFIX, Finder, folded
-from pyorchestrator.plant.mapping.schema import Foreign
 
 # The outputs that the indices add up, with the units that they must have.
 COUNTED = dict.fromkeys(("aeration_energy", "pumping_energy", "mixing_energy", "heating_energy"), "kW.h/d")

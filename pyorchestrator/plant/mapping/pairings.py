@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.plant.flowsheet import Unit
-from pyorchestrator.plant.mapping.schema import Pairing
+from pyorchestrator.plant.foreign import Pairing
 from pyorchestrator.plant.variables import elements, variable_names
 
 

@@ -1,11 +1,11 @@
 """The columns that an influent of one model may have."""
 
-from pyorchestrator.chemistry.units import parse_concentration_unit
 from pyorchestrator.series.influent.benchmarks import ASM1, benchmark_order
 from pyorchestrator.series.influent.model import Biokinetics
 from pyorchestrator.series.names import Vocabulary
 from pyorchestrator.series.units import Target
 from pyorchestrator.series.words import NITRITE, NITRITES, SOLUBLE_COD
+from pyorchestrator.units.notation import parse_concentration_unit
 
 # A simulated stream may dip below zero by the larger of these.
 DIP_SHARE = 1e-3  # of a component's nominal value

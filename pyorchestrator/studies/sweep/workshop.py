@@ -20,7 +20,7 @@ from pyorchestrator.studies.sweep.journal import Outcome
 from pyorchestrator.studies.sweep.processes import Processes
 from pyorchestrator.studies.sweep.worker import Job
 
-_LAYERS = "chemistry series matrices cbim modelica plant compiler fmi master evaluation api"
+_LAYERS = "units chemistry series matrices cbim modelica plant compiler fmi master evaluation api"
 _QUOTED = re.compile(r"""(["'])(.+?)\1""")
 
 

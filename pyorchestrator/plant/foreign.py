@@ -8,8 +8,6 @@ from pydantic import Field, StrictBool, StrictInt, field_validator
 from pyorchestrator.archives.fmu import Fmu, Value, Variable
 from pyorchestrator.documents import Table
 
-SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
-
 Number = Annotated[float, Field(strict=True)]
 Scalar = StrictBool | StrictInt | Number | str
 

@@ -1,0 +1,1 @@
+"""Physical units: how they are written, and what they amount to."""
