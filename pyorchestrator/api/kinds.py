@@ -5,6 +5,7 @@ from pathlib import Path
 from pyorchestrator.documents import read_document
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import shipped_names
+from pyorchestrator.inheritance import MOST_ANCESTORS
 
 _FOLDERS = {
     "plant": "plants",
@@ -50,4 +51,4 @@ def kind_of(name: str, base: Path = Path(), depth: int = 0) -> str:
         return kind
     parent = data.get("extends")
     is_known = isinstance(parent, str) and (parent in shipped or (path.parent / parent).is_file())
-    return kind_of(str(parent), path.parent, depth + 1) if is_known and depth < 8 else "plant"
+    return kind_of(str(parent), path.parent, depth + 1) if is_known and depth < MOST_ANCESTORS else "plant"

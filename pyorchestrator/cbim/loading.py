@@ -1,5 +1,8 @@
 """Finds an interface file, and derives the interface that it declares."""
 
+from collections.abc import Collection
+from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 
 from pyorchestrator.cbim.balances import check_transformations
@@ -9,18 +12,18 @@ from pyorchestrator.cbim.interface import DESTINATION, ORIGIN, Interface
 from pyorchestrator.cbim.schema import InterfaceFile
 from pyorchestrator.cbim.transformations import derive_repairs, derive_transformation
 from pyorchestrator.cbim.workspace import Workspace
-from pyorchestrator.documents import Document, read_document
-from pyorchestrator.errors import InputError
+from pyorchestrator.documents import Document, Keys, read_document
 from pyorchestrator.files import locate
+from pyorchestrator.inheritance import Tables, lineage, merge, named_file
 from pyorchestrator.matrices import Matrix, load_matrix
-from pyorchestrator.matrices.loading import MAX_ANCESTORS
 
 _derived: dict[tuple[Path, str, Matrix, Matrix], Interface] = {}
 
 
 def load_interface(name_or_path: str | Path, base: Path | None = None) -> Interface:
     """Load a shipped interface or a file. The same content gives the same object."""
-    document = _read(locate(name_or_path, "interfaces", "interface", base), ())
+    path = locate(name_or_path, "interfaces", "interface", base)
+    document = reduce(_inherit, lineage(path, "interfaces", "interface", _read))
     file = document.validate(InterfaceFile)
     matrices = {side: load_matrix(Path(document.data[side])) for side in (ORIGIN, DESTINATION)}
     key = (document.path.resolve(), repr(document.data), matrices[ORIGIN], matrices[DESTINATION])
@@ -29,36 +32,27 @@ def load_interface(name_or_path: str | Path, base: Path | None = None) -> Interf
     return _derived[key]
 
 
-def _read(path: Path, descendants: tuple[Path, ...]) -> Document:
-    """Read a file with what it extends. An entry of one of its tables replaces the inherited one whole."""
+def _read(path: Path) -> Document:
+    """The names of the two matrices become paths, since each counts from the folder of its own file."""
     document = read_document(path)
-    data = dict(document.data)
-    for side in (ORIGIN, DESTINATION):
-        if side in data:
-            data[side] = str(_find(document, side, "matrices", "matrix"))
-    if "extends" not in data:
-        return Document(path, document.text, data)
-    if path.resolve() in descendants or len(descendants) >= MAX_ANCESTORS:
-        raise document.error(["extends"], f"'extends' goes in a circle, or past {MAX_ANCESTORS} files.")
-    parent = _read(_find(document, "extends", "interfaces", "interface"), (*descendants, path.resolve()))
-    parent.validate(InterfaceFile)
-    merged = {key: value for key, value in parent.data.items() if key != "title"}
-    del data["extends"]
-    if isinstance(dropped := data.get("dropped"), list):
-        merged["transformations"] = {k: v for k, v in merged["transformations"].items() if k not in dropped}
-    for key, value in data.items():
-        both_tables = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        merged[key] = merged[key] | value if both_tables else value
-    return Document(path, document.text, merged)
+    sides = [side for side in (ORIGIN, DESTINATION) if side in document.data]
+    paths = {side: str(named_file(document, side, "matrices", "matrix")) for side in sides}
+    return replace(document, data=document.data | paths)
 
 
-def _find(document: Document, key: str, folder: str, what: str) -> Path:
-    if not isinstance(document.data[key], str):
-        raise document.error([key], f"{key}: must be the name or the path of a {what}.")
-    try:
-        return locate(document.data[key], folder, what, document.path.parent)
-    except InputError as error:
-        raise document.error([key], f"{key}: {error}") from None
+def _inherit(parent: Document, document: Document) -> Document:
+    parent.validate(InterfaceFile)  # a fault in the parent is reported in the parent's file
+    inherited = {key: value for key, value in parent.data.items() if key != "title"}
+    given = {key: value for key, value in document.data.items() if key != "extends"}
+    if isinstance(dropped := given.get("dropped"), list):
+        rows = inherited.get("transformations", {})
+        inherited["transformations"] = {name: row for name, row in rows.items() if name not in dropped}
+    return replace(document, data=merge(inherited, given, _displaced))
+
+
+def _displaced(keys: Keys, inherited: Tables, _given: Tables) -> Collection[str]:
+    """An entry, such as a transformation, replaces the inherited one whole, since its shares add up to 1."""
+    return inherited if len(keys) == 2 else ()
 
 
 def _derive(document: Document, file: InterfaceFile, matrices: dict[str, Matrix]) -> Interface:

@@ -1,18 +1,20 @@
 """Finds a matrix, reads it from TOML, SBML or a table, follows what it extends, and builds it."""
 
-from functools import lru_cache
+from collections.abc import Collection
+from dataclasses import replace
+from functools import lru_cache, reduce
 from pathlib import Path
 from typing import Any
 
 from pyorchestrator.chemistry.inequalities import parse_inequality
-from pyorchestrator.documents import Document, read_document, read_text
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.documents import Document, Keys, read_document, read_text
+from pyorchestrator.errors import suggest
 from pyorchestrator.files import locate
+from pyorchestrator.inheritance import Tables, lineage, merge
 from pyorchestrator.matrices.assembly import build_matrix
 from pyorchestrator.matrices.matrix import Matrix
 from pyorchestrator.matrices.names import SBML_ENDINGS, TABLE_ENDINGS
 
-MAX_ANCESTORS = 8
 _REMOVABLE = ("processes", "components", "parameters", "inputs", "variables", "derived", "checks")
 _SHORTHANDS = {"parameters": "value", "inputs": "value", "variables": "expression", "derived": "expression"}
 _ALTERNATIVES = {"formula", "mass_fractions"}
@@ -23,8 +25,9 @@ _built: dict[tuple[Path, str], Matrix] = {}
 def load_matrix(name_or_path: str | Path, base: Path | None = None) -> Matrix:
     """Load a shipped matrix, a matrix file, SBML or a table. The same content gives the same object."""
     path = locate(name_or_path, "matrices", "matrix", base)
-    document = _read(path, ())
-    if path.suffix.lower() in TABLE_ENDINGS:
+    oldest, *heirs = lineage(path, "matrices", "matrix", _read)
+    document = reduce(_inherit, heirs, _inherit(None, oldest))
+    if _is_table(path):
         from pyorchestrator.matrices.petersen import require_complete
 
         require_complete(document)
@@ -38,34 +41,30 @@ def _build(document: Document) -> Matrix:
     return _built[key]
 
 
-def _read(path: Path, descendants: tuple[Path, ...]) -> Document:
-    if path.suffix.lower() in TABLE_ENDINGS:
-        from pyorchestrator.matrices.petersen import read_petersen
-
-        return read_petersen(path)
-    document = _parse(path, read_text(path))
-    data = dict(document.data)
-    parent, removed = data.pop("extends", None), data.pop("remove", [])
+def _inherit(parent: Document | None, document: Document) -> Document:
+    given = {key: value for key, value in document.data.items() if key != "extends"}
+    removed = given.pop("remove", [])
     if not isinstance(removed, list) or not all(isinstance(name, str) for name in removed):
         raise document.error(["remove"], "'remove' must be a list of names.")
     inherited: dict[str, Any] = {}
-    if parent is not None:
-        if not isinstance(parent, str):
-            raise document.error(["extends"], "'extends' must be the name or the path of a matrix.")
-        if path.resolve() in descendants or len(descendants) >= MAX_ANCESTORS:
-            raise document.error(["extends"], f"'extends' goes in a circle, or past {MAX_ANCESTORS} files.")
-        try:
-            parent_path = locate(parent, "matrices", "matrix", path.parent)
-        except InputError as error:
-            raise document.error(["extends"], str(error)) from None
-        ancestor = _read(parent_path, (*descendants, path.resolve()))
-        if (
-            parent_path.suffix.lower() not in TABLE_ENDINGS
-        ):  # a table may leave much to the file that extends it
-            _build(ancestor)  # a fault in the parent is reported in the parent's file
-        inherited = {key: value for key, value in ancestor.data.items() if key not in ("title", "package")}
-        data = _in_full(data)
-    return Document(path, document.text, _merge(_without(inherited, removed, document), data))
+    if parent:
+        if not _is_table(parent.path):  # a table may leave much to the file that extends it
+            _build(parent)  # a fault in the parent is reported in the parent's file
+        inherited = {key: value for key, value in parent.data.items() if key not in ("title", "package")}
+        given = _in_full(given)
+    return replace(document, data=merge(_without(inherited, removed, document), given, _displaced))
+
+
+def _is_table(path: Path) -> bool:
+    return path.suffix.lower() in TABLE_ENDINGS
+
+
+def _read(path: Path) -> Document:
+    if _is_table(path):
+        from pyorchestrator.matrices.petersen import read_petersen
+
+        return read_petersen(path)
+    return _parse(path, read_text(path))
 
 
 @lru_cache(maxsize=64)
@@ -108,11 +107,6 @@ def _in_full(data: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _merge(parent: dict[str, Any], child: dict[str, Any]) -> dict[str, Any]:
-    """A new formula or new mass fractions replace the old ones whole. All other tables merge."""
-    replaced = _ALTERNATIVES if child.keys() & _ALTERNATIVES and "unit" in parent else ()
-    merged = {key: value for key, value in parent.items() if key not in replaced}
-    for key, value in child.items():
-        both_tables = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        merged[key] = _merge(merged[key], value) if both_tables else value
-    return merged
+def _displaced(_keys: Keys, inherited: Tables, given: Tables) -> Collection[str]:
+    """A component's new formula or mass fractions replace the old ones whole."""
+    return _ALTERNATIVES if given.keys() & _ALTERNATIVES and "unit" in inherited else ()

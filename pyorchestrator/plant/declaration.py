@@ -1,7 +1,7 @@
 """A plant file merged with those that it extends. It knows where each key came from."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from pyorchestrator.documents import Document, Keys, explain, placing, read_document
+from pyorchestrator.documents import Document, Keys, explain, placing
 from pyorchestrator.errors import InputError, suggest
-from pyorchestrator.files import locate, shipped
+from pyorchestrator.files import shipped
+from pyorchestrator.inheritance import Tables, depth_in, holder, lineage, merge
 from pyorchestrator.plant.schema import PlantFile
 
-MOST_ANCESTORS = 8
 _KINDS = {"model", "interface"}  # a unit has one of these, and an `fmu` may stand in for it
 
 
@@ -52,22 +52,24 @@ class Declaration:
     def error(self, keys: Keys, message: str) -> InputError:
         if words := self._change_at(keys):
             return InputError(f"{words}: {message.removeprefix(f'{words}: ')}")
-        return self._document_of(keys).error(keys, message)
+        return holder(self.documents, keys).error(keys, message)
 
     def at(self, *keys: str) -> AbstractContextManager[None]:
         return placing(self.error, keys)
 
     def folder(self, keys: Keys) -> Path:
         """Return the folder from which a path at `keys` counts."""
-        return Path() if self._change_at(keys) else self._document_of(keys).path.parent
+        return Path() if self._change_at(keys) else holder(self.documents, keys).path.parent
 
     def rank(self, keys: Keys) -> int:
         """Tell how late `keys` was set: 0 in the oldest file, and `len(documents)` by a change."""
         for change in self.changes:
             within = keys[len(change.keys) :]
-            if tuple(keys[: len(change.keys)]) == change.keys and _depth(change.value, within) == len(within):
+            if tuple(keys[: len(change.keys)]) == change.keys and depth_in(change.value, within) == len(
+                within
+            ):
                 return len(self.documents)
-        return len(self.documents) - 1 - self.documents.index(self._document_of(keys))
+        return len(self.documents) - 1 - self.documents.index(holder(self.documents, keys))
 
     def is_changed(self, keys: Keys) -> bool:
         return self.rank(keys) == len(self.documents)
@@ -76,31 +78,22 @@ class Declaration:
         value = change.value
         for key in reversed(change.keys):
             value = {key: value}
-        return replace(self, data=_merge(self.data, value), changes=(change, *self.changes))
+        return replace(self, data=merge(self.data, value, _displaced), changes=(change, *self.changes))
 
     def _change_at(self, keys: Keys) -> str | None:
         return next((each.name for each in self.changes if tuple(keys[: len(each.keys)]) == each.keys), None)
 
-    def _document_of(self, keys: Keys) -> Document:
-        return max(self.documents, key=lambda document: _depth(document.data, keys))
 
-
-def read_declaration(path: Path, descendants: tuple[Path, ...] = ()) -> Declaration:
-    document = read_document(path)
-    parent, removed = document.data.get("extends"), document.data.get("remove", [])
-    inherited = Declaration((), {})
-    if isinstance(parent, str):
-        if path.resolve() in descendants or len(descendants) >= MOST_ANCESTORS:
-            raise document.error(["extends"], f"'extends' goes in a circle, or past {MOST_ANCESTORS} files.")
-        try:
-            parent_path = locate(parent, "plants", "plant", path.parent)
-        except InputError as error:
-            raise document.error(["extends"], str(error)) from None
-        inherited = read_declaration(parent_path, (*descendants, path.resolve()))
-    data = {key: value for key, value in inherited.data.items() if key != "title"}
-    for name in removed if isinstance(removed, list) else ():
-        data = _without(data, str(name), document)
-    return Declaration((document, *inherited.documents), _merge(data, document.data))
+def read_declaration(path: Path) -> Declaration:
+    documents = lineage(path, "plants", "plant")
+    data: dict[str, Any] = {}
+    for document in documents:
+        data.pop("title", None)
+        removed = document.data.get("remove", [])
+        for name in removed if isinstance(removed, list) else ():
+            data = _without(data, str(name), document)
+        data = merge(data, document.data, _displaced)
+    return Declaration(tuple(reversed(documents)), data)
 
 
 def _without(data: dict[str, Any], dotted: str, document: Document) -> dict[str, Any]:
@@ -116,17 +109,6 @@ def _without(data: dict[str, Any], dotted: str, document: Document) -> dict[str,
     raise document.error(["remove"], f"remove: '{dotted}' is not inherited. {suggest(dotted, known)}")
 
 
-def _merge(parent: Mapping[str, Any], child: Mapping[str, Any]) -> dict[str, Any]:
-    replaces_kind = any(isinstance(child.get(kind), str) for kind in _KINDS)
-    merged = {key: value for key, value in parent.items() if not (replaces_kind and key in (*_KINDS, "fmu"))}
-    for key, value in child.items():
-        both_tables = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        merged[key] = _merge(merged[key], value) if both_tables else value
-    return merged
-
-
-def _depth(data: Any, keys: Keys) -> int:
-    """Count the leading `keys` that `data` has."""
-    if keys and isinstance(data, dict) and keys[0] in data:
-        return 1 + _depth(data[keys[0]], keys[1:])
-    return 0
+def _displaced(_keys: Keys, _inherited: Tables, given: Tables) -> Collection[str]:
+    """A unit that gets a new model or interface loses the old one, and the FMU that stood in for it."""
+    return {*_KINDS, "fmu"} if any(isinstance(given.get(kind), str) for kind in _KINDS) else ()

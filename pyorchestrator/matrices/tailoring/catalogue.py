@@ -12,6 +12,7 @@ from typing import Any
 from pyorchestrator.documents import Document, Keys, read_document
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import shipped
+from pyorchestrator.inheritance import Tables, holder, merge
 from pyorchestrator.matrices.schema import MAX_NAMED
 from pyorchestrator.matrices.tailoring.schema import ListFile, TransformationEntry
 
@@ -25,8 +26,7 @@ class Layers(Document):
     files: tuple[Document, ...]
 
     def error(self, keys: Keys, message: str) -> InputError:
-        holder = max(reversed(self.files), key=lambda file: _depth_of(keys[:3], file.data))
-        return holder.error(keys, message)
+        return holder(reversed(self.files), keys[:3]).error(keys, message)
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def read_catalogue(extensions: Sequence[Path] = ()) -> Catalogue:
     merged: dict[str, Any] = {}
     for file in files:
         _require_sources(file)
-        merged = _overlay(merged, file.data, levels=3)
+        merged = merge(merged, file.data, _displaced)
     layers = Layers(paths[-1], "", merged, files)
     catalogue = Catalogue(layers, layers.validate(ListFile))
     _check_components(catalogue)
@@ -100,10 +100,9 @@ def read_catalogue(extensions: Sequence[Path] = ()) -> Catalogue:
     return catalogue
 
 
-def _overlay(below: Any, above: Any, levels: int) -> Any:
-    if not (levels and isinstance(below, dict) and isinstance(above, dict)):
-        return above
-    return below | {key: _overlay(below.get(key), value, levels - 1) for key, value in above.items()}
+def _displaced(keys: Keys, inherited: Tables, _given: Tables) -> Collection[str]:
+    """A table within an entry, such as its stoichiometry, is replaced whole."""
+    return inherited if len(keys) == 3 else ()
 
 
 def _require_sources(file: Document) -> None:
@@ -176,10 +175,3 @@ def _fill(value: Any, values: dict[str, str]) -> Any:
     if isinstance(value, list):
         return [_fill(item, values) for item in value]
     return _PLACEHOLDER.sub(lambda match: values[match[1]], value) if isinstance(value, str) else value
-
-
-def _depth_of(keys: Keys, data: Any) -> int:
-    """Count how many of `keys` lead on through nested tables."""
-    return (
-        1 + _depth_of(keys[1:], data[keys[0]]) if keys and isinstance(data, dict) and keys[0] in data else 0
-    )
