@@ -10,6 +10,7 @@ from pyorchestrator.evaluation import evaluate, uncounted_outflows
 from pyorchestrator.files import VERSION, digest
 from pyorchestrator.master import Record
 from pyorchestrator.master.clock import DAY
+from pyorchestrator.master.contents import matrices_of
 from pyorchestrator.master.run import Run
 from pyorchestrator.matrices.totals import incomplete_totals
 from pyorchestrator.plant import Plant
@@ -46,8 +47,9 @@ def describe(record: Record, run: Run) -> dict[str, Any]:
         f"{matrix}.{name}": value for matrix, own in plant.kinetics.items() for name, value in own.items()
     }
     files = {document.path.name: digest(document.text) for document in plant.declaration.documents}
+    hashes = {matrix: digest(repr(matrix.declaration)) for matrix in matrices_of(plant)}
     for unit in plant.units.values():
-        files |= {f"matrix {each.name}": digest(repr(each.declaration)) for each in unit.ports.values()}
+        files |= {f"matrix {matrix.name}": hashes[matrix] for matrix in unit.ports.values()}
         files |= (
             {f"interface {unit.interface.name}": digest(unit.interface.document.text)}
             if unit.interface

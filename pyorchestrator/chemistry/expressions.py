@@ -84,13 +84,15 @@ class Expression:
 
     def evaluate(self, values: Mapping[str, Any]) -> Any:
         """Evaluate on floats or arrays. An impossible operation gives NaN or infinity, as in C."""
+        if not self.operands:  # as most coefficients are, and errstate costs more than they do
+            return self._evaluate(values)
         with np.errstate(all="ignore"):
             return self._evaluate(values)
 
     def _evaluate(self, values: Mapping[str, Any]) -> Any:
         if self.operands:
             return _OPERATIONS[self.kind](*[operand._evaluate(values) for operand in self.operands])
-        return self.value if self.is_number else values[self.name]
+        return values[self.name] if self.name else self.value
 
     def substitute(self, replacements: Mapping[str, Expression]) -> Expression:
         if not self.operands:

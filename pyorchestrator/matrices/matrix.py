@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pyorchestrator.chemistry import QUANTITIES, Content, Expression, number, solve_ph, species_fractions
+from pyorchestrator.chemistry import QUANTITIES, Content, Expression, solve_ph, species_fractions
 from pyorchestrator.chemistry.inequalities import Inequality
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.graphs import reachable
@@ -172,17 +172,7 @@ class Matrix:
 
     def values(self, parameters: Overrides = None) -> dict[str, float]:
         """Return every parameter, input default and constant, with `parameters` overriding the defaults."""
-        values = {name: entry.value for name, entry in (self.parameters | self.inputs).items()}
-        for name in parameters or {}:
-            if name not in values:
-                raise InputError(f"'{name}' is not a parameter of {self.name}. {suggest(name, values)}")
-        values.update(parameters or {})
-        for name, formula in self.formulas.items():
-            if name not in (parameters or {}):
-                values[name] = float(formula.evaluate(values))
-        for name, constant in self.constants.items():
-            values[name] = float(constant.expression.evaluate(values))
-        return values
+        return dict(_values(self, tuple((parameters or {}).items())))
 
     def composition(self, parameters: Overrides = None, *, elemental: bool = False) -> dict[str, Array]:
         """Return each known quantity per unit of each tracked component, from `substance` if `elemental`."""
@@ -291,6 +281,23 @@ class Matrix:
             )
 
 
+@lru_cache(maxsize=32)
+def _values(matrix: Matrix, overrides: tuple[tuple[str, float], ...]) -> dict[str, float]:
+    """A run's indices and ledger ask for the same few sets hundreds of times."""
+    parameters = dict(overrides)
+    values = {name: entry.value for name, entry in (matrix.parameters | matrix.inputs).items()}
+    for name in parameters:
+        if name not in values:
+            raise InputError(f"'{name}' is not a parameter of {matrix.name}. {suggest(name, values)}")
+    values.update(parameters)
+    for name, formula in matrix.formulas.items():
+        if name not in parameters:
+            values[name] = float(formula.evaluate(values))
+    for name, constant in matrix.constants.items():
+        values[name] = float(constant.expression.evaluate(values))
+    return values
+
+
 def _contents(contents: list[Content], quantities: Iterable[str], values: Mapping[str, float]) -> Array:
     """Polyphosphate's electrons cancel, and leave a COD of 1e-17. Such a content is zero."""
     table = _tabulate(contents, quantities, values)
@@ -301,7 +308,5 @@ def _contents(contents: list[Content], quantities: Iterable[str], values: Mappin
 def _tabulate(
     rows: list[dict[str, Expression]], columns: Iterable[str], values: Mapping[str, float]
 ) -> Array:
-    zero = number(0)
-    return np.array(
-        [[row.get(column, zero).evaluate(values) for column in columns] for row in rows], dtype=float
-    )
+    table = [[row[column].evaluate(values) if column in row else 0 for column in columns] for row in rows]
+    return np.array(table, dtype=float)

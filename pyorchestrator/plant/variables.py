@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-
-import numpy as np
+from itertools import product
 
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.matrices.names import used_name
@@ -75,7 +74,9 @@ def unit_of(unit: Unit, local: str) -> str:
 
 def elements(name: str, entry: Entry) -> list[str]:
     """Return the names of a variable's scalars, as far as its size is known."""
-    return [name + subscript(index) for index in np.ndindex(*(size or 0 for size in entry.shape))]
+    if not entry.shape:
+        return [name]
+    return [name + subscript(index) for index in product(*(range(size or 0) for size in entry.shape))]
 
 
 def _spellings(unit: Unit) -> Iterator[tuple[str, str]]:

@@ -1,9 +1,14 @@
 """Renders a template into one HTML page that needs no other file and no network."""
 
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+import jinja2
+from jinja2 import Environment, FileSystemBytecodeCache, PackageLoader, StrictUndefined
+from jinja2.bccache import Bucket
 
+from pyorchestrator.files import cache_folder, digest
 from pyorchestrator.report.text import number, table
 
 
@@ -12,10 +17,28 @@ def render_page(template: str, title: str, **context: object) -> str:
     return _environment().get_template(template).render(title=title, **context)
 
 
+class _Compiled(FileSystemBytecodeCache):
+    """Compiling a template takes longer than filling it. Without a cache, a page is only slower."""
+
+    def __init__(self) -> None:
+        options = digest(Path(__file__).read_bytes(), jinja2.__version__)  # Jinja checks only the template
+        super().__init__(str(cache_folder() / "templates" / options))
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            Path(self.directory).mkdir(mode=0o700, parents=True, exist_ok=True)
+            super().dump_bytecode(bucket)
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("pyorchestrator.report"),
+        bytecode_cache=_Compiled(),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 MISSING = "–"
 NOISE = 1e-9  # in a model's units, less than this is rounding
@@ -41,18 +41,14 @@ def table(head: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4) 
         for column in range(len(head))
     ]
 
-    def line(cells: Sequence[Cell], tag: str) -> Markup:
-        return Markup("<tr>{}</tr>\n").format(
-            Markup().join(
-                Markup('<{0} class="{1}">{2}</{0}>').format(
-                    tag,
-                    side + " short" * (isinstance(cell, str) and len(cell) <= UNBROKEN_LENGTH),
-                    cell if isinstance(cell, str) else number(cell, digits),
-                )
-                for cell, side in zip(cells, sides, strict=True)
-            )
-        )
+    # Markup.format would take longer than the rest of a report, so each cell is escaped here.
+    def line(cells: Sequence[Cell], tag: str) -> str:
+        parts = []
+        for cell, side in zip(cells, sides, strict=True):
+            short = " short" if isinstance(cell, str) and len(cell) <= UNBROKEN_LENGTH else ""
+            text = escape(cell) if isinstance(cell, str) else number(cell, digits)
+            parts.append(f'<{tag} class="{side}{short}">{text}</{tag}>')
+        return f"<tr>{''.join(parts)}</tr>\n"
 
-    return Markup('<div class="scroll"><table><thead>{}</thead><tbody>{}</tbody></table></div>').format(
-        line(head, "th"), Markup().join(line(row, "td") for row in rows)
-    )
+    top, body = line(head, "th"), "".join(line(row, "td") for row in rows)
+    return Markup(f'<div class="scroll"><table><thead>{top}</thead><tbody>{body}</tbody></table></div>')
