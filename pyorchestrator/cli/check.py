@@ -85,7 +85,8 @@ def _check_plant(name: str) -> None:
         for unit in plant.units.values()
     ]
     show_table(("Unit", "Model", "Group", "Matrix", "Fed by"), rows)
-    foreign = [note for unit in plant.units.values() if unit.foreign for note in unit.foreign.notes]
+    fmus = [unit.foreign for unit in plant.units.values() if unit.foreign]
+    foreign = [note for fmu in fmus for note in (*fmu.assumptions, *fmu.notes)]
     warnings = [*idle_settings(plant), *feeds.warnings, *uncounted(plant)]
     show_remarks(warnings, (*feeds.notes, *foreign))
     verdict = "runs" if warnings else "is sound, and runs"

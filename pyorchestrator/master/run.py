@@ -50,7 +50,9 @@ class Run:
         self.inputs: dict[Pin, float] = {}  # that a controller has set
         self.marks: dict[int, Accounts] = {}  # the accounts at the times that bound the ledger
         self.warnings += caveats.coarse_wires(plant, self.master)
-        self.notes: list[str] = []
+        self.notes = [
+            note for unit in plant.units.values() if unit.foreign for note in unit.foreign.assumptions
+        ]
         if method.step and [*self.master.steps.values()] == [DAY]:
             self.notes.append("--step is left out, as the plant is one FMU, which chooses its own steps.")
         self.first_snapshot: Snapshot | None = None  # of day 0

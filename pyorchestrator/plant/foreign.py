@@ -102,11 +102,13 @@ class Foreign:
     options: ForeignTable
     packages: dict[str, str] = field(default_factory=dict)  # of the ports whose matrix is stated
     inherited: set[str] = field(default_factory=set)  # the variables of the model that it replaces
+    shown: dict[str, Variable] = field(default_factory=dict)  # behind each entry that the FMU adds
     ties: dict[str, Tie] = field(default_factory=dict)
     passed: dict[str, str] = field(default_factory=dict)  # what an outlet takes from an inlet
     constants: dict[str, float] = field(default_factory=dict)  # of outlets
     values: dict[str, Value] = field(default_factory=dict)  # what it starts with, in its own names and units
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # of what does not fit, for a run's warnings
+    assumptions: list[str] = field(default_factory=list)  # for a run's notes
 
     @property
     def kind(self) -> str:

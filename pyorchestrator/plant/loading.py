@@ -147,7 +147,8 @@ class _Resolver:
 
     def _outline(self, unit: Unit) -> Outline:
         built_in = self._built_in_outline(unit) if unit.model or unit.interface else None
-        return foreign_outline(unit, built_in) if unit.foreign or not built_in else built_in
+        keys = self.tables.units[unit.name].model_extra or {}
+        return foreign_outline(unit, built_in, keys) if unit.foreign or not built_in else built_in
 
     def _built_in_outline(self, unit: Unit) -> Outline:
         if unit.interface:

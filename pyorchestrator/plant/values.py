@@ -5,8 +5,11 @@ from typing import Any
 
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.matrices import Matrix
+from pyorchestrator.modelica.outline import Entry
 from pyorchestrator.plant.declaration import Declaration
 from pyorchestrator.plant.flowsheet import Plant, Unit
+from pyorchestrator.plant.foreign import Foreign
+from pyorchestrator.plant.mapping.values import item_number
 from pyorchestrator.plant.settings import (
     check_structure,
     checked_number,
@@ -37,10 +40,14 @@ def set_values(plant: Plant, unit: Unit) -> None:
         with declaration.at("units", unit.name, *keys):
             whole, entry = find_setting(unit, ".".join(keys))
             for name, value in scalar_settings(whole, entry, given).items():
+                if unit.foreign:
+                    value = _item_or(value, unit.foreign, whole, entry)
                 if entry.kind == "input" and isinstance(value, str) and not is_quoted_number(value):
                     unit.wires[name] = find_variable(plant, value)
                 elif entry.type == "Real":
-                    unit.values[name] = checked_number(name, value, entry.minimum, entry.maximum, entry.unit)
+                    number = checked_number(name, value, entry.minimum, entry.maximum, entry.unit)
+                    has_lost_digits = unit.foreign and number != value  # of a 64-bit integer
+                    unit.values[name] = value if has_lost_digits else number
     for written, start in declaration.tables.units[unit.name].start.items():
         with declaration.at("units", unit.name, "start", written):
             array = unit.outline.entries.get(written)
@@ -50,6 +57,13 @@ def set_values(plant: Plant, unit: Unit) -> None:
             for name, value in starts.items():
                 least = 0 if _is_amount(name, unit.matrix) else None
                 unit.start[local_name(unit, name)] = checked_number(name, value, least, None)
+
+
+def _item_or(value: Any, foreign: Foreign, name: str, entry: Entry) -> Any:
+    """Read the name of an item of an FMU's enumeration. With a dot, an input's text is a wire."""
+    variable = foreign.shown.get(name) or foreign.shown.get(name.partition("[")[0])
+    is_wire = entry.kind == "input" and "." in str(value)
+    return item_number(variable, value) if variable and not is_wire else value
 
 
 def check_kinetics(plant: Plant, matrices: Iterable[Matrix]) -> None:

@@ -73,6 +73,7 @@ def _setting(parameter: Any) -> Setting:
 
 def _number(word: str) -> float | str:
     try:
-        return float({"true": "1", "false": "0"}.get(word, word))
+        number = float({"true": "1", "false": "0"}.get(word, word))
+        return int(word) if len(word) < 22 and word.lstrip("+-").isdecimal() else number  # keeps 64 bits
     except ValueError:
         return word

@@ -15,7 +15,7 @@ from pyorchestrator.fmi.foreign.host import new_folder
 from pyorchestrator.fmi.ssp.hierarchy import Hierarchy
 from pyorchestrator.fmi.ssp.package import Package
 from pyorchestrator.fmi.ssp.parameters import Setting
-from pyorchestrator.fmi.ssp.parts import End, System
+from pyorchestrator.fmi.ssp.parts import End, System, Transform
 from pyorchestrator.fmi.ssp.passage import Passage
 from pyorchestrator.fmi.ssp.routes import Route, Routes
 from pyorchestrator.plant.mapping.values import own_values
@@ -135,7 +135,8 @@ class _Flattener:
                 given = Passage(names=dict(enumerate(values)), is_by_name=True)
                 values = list(given.names)
             transform = self.routes.follow(route, given, setting.rule).transform
-            values = [transform(float(value)) if isinstance(value, Real) else value for value in values]
+            if transform != Transform():  # a float would lose digits of a 64-bit integer
+                values = [transform(float(value)) if isinstance(value, Real) else value for value in values]
         try:
             element.values |= own_values(element.fmu, {goal.name: values[0] if len(values) == 1 else values})
         except InputError as error:

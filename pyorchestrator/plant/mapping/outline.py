@@ -1,6 +1,6 @@
 """What a plant file can see of a foreign unit: the model that it replaces, and the FMU's own variables."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from pyorchestrator.archives.fmu import Variable
@@ -13,10 +13,12 @@ from pyorchestrator.plant.mapping.names import OWN_PREFIX, Finder, folded
 # The outputs that the indices add up, with the units that they must have.
 COUNTED = dict.fromkeys(("aeration_energy", "pumping_energy", "mixing_energy", "heating_energy"), "kW.h/d")
 COUNTED |= {"methane": "kg/d", "carbon": "kg/d", "acid": "m3/d", "base": "m3/d", "solids": "kg"}
+INLET = "inlet"
 USUAL = "ASM1"  # the kinetics package of a port that neither the plant file nor an inflow gives one
 
 
-def foreign_outline(unit: Unit, built_in: Outline | None) -> Outline:
+def foreign_outline(unit: Unit, built_in: Outline | None, keys: Collection[str]) -> Outline:
+    """`keys` are those of the unit's table."""
     assert unit.foreign
     foreign = unit.foreign
     if built_in and (foreign.options.inlets is not None or foreign.options.outlets is not None):
@@ -25,21 +27,30 @@ def foreign_outline(unit: Unit, built_in: Outline | None) -> Outline:
             f"'{unit.name}' keeps the ports of its {kind}. To give it others, leave '{kind}' out, or add "
             f'remove = ["units.{unit.name}.{kind}"] at the top of the file.'
         )
+    if built_in:
+        return _widened(built_in, foreign)
+    return _own(foreign, unit.matrix.package if unit.matrix else USUAL, keys)
+
+
+def _port_names(foreign: Foreign, keys: Collection[str]) -> tuple[list[str], list[str]]:
+    """Return the inlets and the outlets: as stated, as the mapping has them, or as the FMU names them."""
+    options, finder = foreign.options, Finder(foreign.fmu)
+    mentioned = {key.partition(".")[0] for key in options.variables}
+    inlets = [INLET] if INLET in mentioned else finder.ports("input")
+    outlets = [OUTLET] if OUTLET in mentioned else finder.ports("output")
+    is_fed = INLET in keys and not finder.guess([INLET]) and INLET not in foreign.fmu.arrays
+    if is_fed and not inlets and options.inlets is None:  # its names are yet to be made out
+        inlets, outlets = [INLET], outlets or [OUTLET]
     return (
-        _widened(built_in, foreign)
-        if built_in
-        else _own(foreign, unit.matrix.package if unit.matrix else USUAL)
+        inlets if options.inlets is None else list(options.inlets),
+        outlets if options.outlets is None else list(options.outlets),
     )
 
 
-def _own(foreign: Foreign, medium: str) -> Outline:
+def _own(foreign: Foreign, medium: str, keys: Collection[str]) -> Outline:
     """Describe an FMU that replaces no model. Ports that name no matrix have the package `medium`."""
-    options, finder = foreign.options, Finder(foreign.fmu)
-    ports: dict[str, Port] = {}
-    mentioned = {key.partition(".")[0] for key in options.variables}
-    for stated, causality, usual in ((options.inlets, "input", "inlet"), (options.outlets, "output", OUTLET)):
-        names = stated if stated is not None else [usual] if usual in mentioned else finder.ports(causality)
-        ports |= {name: Port(usual == "inlet", foreign.packages.get(name, medium)) for name in names}
+    inlets, outlets = _port_names(foreign, keys)
+    ports = {name: Port(name not in outlets, foreign.packages.get(name, medium)) for name in inlets + outlets}
     is_generic = bool(ports.keys() - foreign.packages.keys())
     contents = medium if is_generic else next((port.package for port in reversed(ports.values())), None)
     found = Outline(foreign.fmu.description or foreign.fmu.name, contents, is_generic, ports=ports)
@@ -73,6 +84,7 @@ def _entries(foreign: Foreign, outline: Outline) -> Iterator[tuple[str, Entry]]:
         first = named[source][0]
         is_port = name in outline.ports or folded(name).startswith(starts)
         if first.is_number and first.causality != "independent" and not (is_port and not first.is_parameter):
+            foreign.shown[name] = first
             yield name, _entry(named[source], source in fmu.arrays, name, foreign)
 
 
