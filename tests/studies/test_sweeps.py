@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import shutil
 import socket
 import subprocess
@@ -126,49 +127,75 @@ def test_only_what_changes_a_case_runs_it_again(tmp_path):
 
 
 @pytest.fixture
-def dask_cluster(tmp_path, monkeypatch):
-    """A scheduler and two workers on loopback, with no compiler and a cache of their own."""
-    with ExitStack() as stack, monkeypatch.context() as patch:
-        patch.setenv("CC", str(tmp_path / "no-compiler"))
-        patch.setenv("PLANTWIDE_CACHE", str(tmp_path / "empty-cache"))
-        contact = tmp_path / "scheduler.json"
+def start_dask(tmp_path):
+    """Starts a scheduler or a worker on loopback, with no compiler and a cache of its own."""
+    lacking = {"CC": str(tmp_path / "no-compiler"), "PLANTWIDE_CACHE": str(tmp_path / "empty-cache")}
+    contact = tmp_path / "scheduler.json"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    roles = {
+        "scheduler": ["--port", "0"],
+        "worker": ["--no-nanny", "--nthreads", "1", "--local-directory", tmp_path],
+    }
+    with ExitStack() as stack:
 
         def start(role, *options):
-            local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-            command = [
-                sys.executable,
-                "-m",
-                f"distributed.cli.dask_{role}",
-                *local,
-                "--scheduler-file",
-                contact,
-            ]
-            process = subprocess.Popen([*command, *options], cwd=tmp_path, stderr=subprocess.DEVNULL)
+            command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--scheduler-file", contact]
+            process = subprocess.Popen(
+                [*command, *local, *roles[role], *options],
+                cwd=tmp_path,
+                env=os.environ | lacking,
+                stderr=subprocess.DEVNULL,
+            )
             stack.callback(process.wait)
             stack.callback(process.kill)
-            return process
+            while not (contact.exists() and contact.read_text().endswith("}")):
+                assert process.poll() is None
+                time.sleep(0.1)
+            return process, json.loads(contact.read_text())["address"]
 
-        scheduler = start("scheduler", "--port", "0")
-        workers = [
-            start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", tmp_path) for _ in "ab"
-        ]
-        patch.undo()
-        while not (contact.exists() and contact.read_text().endswith("}")):
-            assert scheduler.poll() is None
-            time.sleep(0.1)
-        yield json.loads(contact.read_text())["address"], workers
+        yield start
 
 
 def test_a_cluster_needs_neither_our_files_nor_a_compiler_and_survives_a_killed_worker(
-    tmp_path, dask_cluster, on_one_core
+    tmp_path, start_dask, on_one_core
 ):
-    address, workers = dask_cluster
-    steps = when_done(0, lambda: shutil.rmtree(tmp_path / "own")), when_done(3, workers[0].kill)
+    _, address = start_dask("scheduler")
+    first, _ = start_dask("worker")
+
+    def replace_the_worker():
+        first.kill()
+        start_dask("worker")
+
+    steps = when_done(0, lambda: shutil.rmtree(tmp_path / "own")), when_done(3, replace_the_worker)
     study, out = write_study(tmp_path / "own", GRID), tmp_path / "out"
     po.sweep(study, out, scheduler=address, progress=lambda *state: [step(*state) for step in steps])
     assert (out / "results.csv").read_text() == on_one_core
-    assert workers[0].poll() is not None
+    assert first.poll() is not None
     assert not (tmp_path / "own").exists()
+
+
+WITHOUT_PLANTWIDE = "import sys; sys.modules['pyorchestrator'] = None"
+ANOTHER_RELEASE = "import pyorchestrator.files; pyorchestrator.files.VERSION = '0'"
+
+
+@pytest.mark.parametrize(
+    ("role", "preload", "words"),
+    [
+        ("scheduler", WITHOUT_PLANTWIDE, "cannot import Plantwide .* pip install"),
+        ("worker", WITHOUT_PLANTWIDE, "cannot import Plantwide .* pip install"),
+        ("worker", ANOTHER_RELEASE, "has another release"),
+    ],
+)
+def test_a_cluster_with_an_unfit_member_says_so(tmp_path, start_dask, role, preload, words):
+    late = []
+
+    def progress(stage, done, total):
+        if stage == "Waiting for a worker" and not late:
+            late.append(start_dask("worker", "--preload", preload))
+
+    _, address = start_dask("scheduler", *(["--preload", preload] if role == "scheduler" else []))
+    with pytest.raises(po.PlantwideError, match=rf"the {role} (at )?tcp://127.0.0.1:\d+ {words}"):
+        po.sweep(write_study(tmp_path, OUTPUTS), tmp_path / "out", scheduler=address, progress=progress)
 
 
 def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch):

@@ -1,78 +1,160 @@
 """Spreads cases over the workers of a Dask cluster, which share no disk with us and have no compiler."""
 
 import logging
+import pickle
 import threading
+from collections import Counter, deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from pyorchestrator.errors import InputError, PlantwideError
+from pyorchestrator.files import VERSION
 from pyorchestrator.master.assembly import Progress
 from pyorchestrator.studies.sweep.journal import Outcome
+from pyorchestrator.studies.sweep.processes import ATTEMPTS
 from pyorchestrator.studies.sweep.worker import Job
 from pyorchestrator.studies.sweep.workshop import Shipment, Workshop, installation_digest
 
 CONNECT_SECONDS = 10
-LEAST_QUEUE = 16  # of cases that the scheduler holds; it holds two for each thread if that is more
+MUSTER_SECONDS = 1  # at most, between two looks for new workers
 
+_INSTALL = f"Install it there with: pip install 'plantwide[studies]=={VERSION}'"
+_FATAL = Outcome(error="several workers died while they held this case.")
 _opening = threading.Lock()
 
 
 class Depot:
-    """The shipment as a Dask result: workers fetch it from each other, and delete it once released."""
+    """The shipment as a Dask result, which a worker deletes once it is released."""
 
     def __init__(self, shipment: Shipment, cache: dict[Path, bytes]) -> None:
         self._contents = shipment, cache
         self._workshop: Workshop | None = None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Depot, self._contents
 
     def run(self, job: Job) -> Outcome:
         from distributed import get_worker
 
         with _opening:
             if self._workshop is None:
-                if self._contents[0].installation != installation_digest():
-                    raise PlantwideError(
-                        f"the worker {get_worker().address} has another release of Plantwide, or another "
-                        "kind of system. Install the same release on the same kind of machine."
-                    )
                 self._workshop = Workshop(*self._contents, within=get_worker().local_directory)
         return self._workshop.run(job)
+
+
+@dataclass
+class _Case:
+    key: str
+    job: Job
+    worker: str = ""
+    losses: int = 0  # of workers that held it
+
+
+class _Dispatcher:
+    """Hands cases to the workers that it has checked.
+
+    Dask would give cases to any worker, and one that cannot unpickle a case dies of it without a word.
+    """
+
+    def __init__(self, client: Any, shipment: Shipment, jobs: Iterator[tuple[str, Job]]) -> None:
+        self._client, self._installation = client, shipment.installation
+        self._packed = client.submit(bytes, pickle.dumps(Depot(shipment, shipment.cache_files())), pure=False)
+        self._depots: dict[str, Any] = {}  # a future for each checked worker
+        self._cases = (_Case(key, job) for key, job in jobs)
+        self._waiting = deque(islice(self._cases, 1))  # the next few cases, and those of lost workers
+        self._running: dict[Any, _Case] = {}  # by future
+        self._news = threading.Event()
+
+    def run(self, progress: Progress) -> Iterator[tuple[str, Outcome]]:
+        while self._waiting or self._running:
+            threads = self._client.nthreads()
+            yield from self._take_back(self._depots.keys() - threads.keys())
+            if joined := sorted(threads.keys() - self._depots.keys()):
+                self._admit(joined)
+            if self._depots:
+                self._hand_out({worker: threads[worker] for worker in self._depots})
+            else:
+                progress("Waiting for a worker", 0, 1)
+            self._news.wait(MUSTER_SECONDS)
+            self._news.clear()
+            yield from self._outcomes()
+
+    def _hand_out(self, threads: dict[str, int]) -> None:
+        """A thread has a second case at hand, except near the end, where another might come free first."""
+        plenty = 3 * sum(threads.values())
+        self._waiting.extend(islice(self._cases, max(plenty - len(self._waiting), 0)))
+        depth = 2 if len(self._waiting) >= plenty else 1
+        busy = Counter(case.worker for case in self._running.values())
+        for turn in range(depth * max(threads.values())):
+            for worker, count in threads.items():
+                if self._waiting and busy[worker] <= turn < depth * count:
+                    self._submit(self._waiting.popleft(), worker)
+
+    def _submit(self, case: _Case, worker: str) -> None:
+        future = self._client.submit(Depot.run, self._depots[worker], case.job, workers=[worker], pure=False)
+        self._running[future], case.worker = case, worker
+        future.add_done_callback(lambda _: self._news.set())
+
+    def _outcomes(self) -> Iterator[tuple[str, Outcome]]:
+        from distributed import KilledWorker
+
+        for future in [future for future in self._running if future.done()]:
+            try:
+                outcome = future.result(CONNECT_SECONDS)
+            except TimeoutError:  # its worker has just gone
+                continue
+            except KilledWorker:
+                outcome = _FATAL
+            yield self._running.pop(future).key, outcome
+
+    def _take_back(self, gone: set[str]) -> Iterator[tuple[str, Outcome]]:
+        for worker in gone:
+            del self._depots[worker]
+        for future in [future for future, case in self._running.items() if case.worker in gone]:
+            case = self._running.pop(future)
+            future.cancel()
+            case.losses += 1
+            if case.losses < ATTEMPTS:
+                self._waiting.appendleft(case)
+            else:
+                yield case.key, _FATAL
+
+    def _admit(self, workers: list[str]) -> None:
+        answers = self._client.run(installation_digest, workers=workers, on_error="return")
+        for worker, answer in answers.items():
+            if answer == self._installation:
+                depot = self._client.submit(pickle.loads, self._packed, workers=[worker], pure=False)
+                self._depots[worker] = depot
+            elif isinstance(answer, str):
+                raise PlantwideError(
+                    f"the worker {worker} has another release of Plantwide, or another kind of system. "
+                    "Install the same release on the same kind of machine."
+                )
+            elif not isinstance(answer, OSError):  # which means that it has left again
+                raise PlantwideError(f"the worker {worker} cannot import Plantwide ({answer}). {_INSTALL}")
 
 
 def run_on_cluster(
     shipment: Shipment, jobs: Iterator[tuple[str, Job]], address: str, progress: Progress
 ) -> Generator[tuple[str, Outcome], None, None]:
-    """Yield each job's key and outcome as it finishes. Dask runs a lost worker's cases again."""
+    """Yield each job's key and outcome as it finishes. A lost worker's cases run again."""
     with _without_tracebacks(), _connect(address) as client:
-        from distributed import KilledWorker, as_completed
-
-        if not client.nthreads():
-            progress("Waiting for a worker", 0, 1)
-        depot = client.submit(Depot, shipment, shipment.cache_files(), pure=False)
-        finished = as_completed(loop=client.loop)
-        running: dict[Any, str] = {}
         try:
-            while True:
-                room = max(LEAST_QUEUE, 2 * sum(client.nthreads().values())) - len(running)
-                for key, job in islice(jobs, max(room, 0)):
-                    finished.add(future := client.submit(Depot.run, depot, job, pure=False))
-                    running[future] = key
-                if not running:
-                    return
-                for future in finished.next_batch():
-                    try:
-                        outcome = future.result()
-                    except KilledWorker:
-                        outcome = Outcome(error="several workers died while they held this case.")
-                    yield running.pop(future), outcome
+            _check_scheduler(client, address)
+            yield from _Dispatcher(client, shipment, jobs).run(progress)
         except (OSError, CancelledError, RuntimeError) as error:
             raise PlantwideError(f"the cluster at {address} failed ({error}).") from None
+
+
+def _check_scheduler(client: Any, address: str) -> None:
+    try:
+        client.run_on_scheduler(installation_digest)
+    except ImportError as error:
+        raise PlantwideError(
+            f"the scheduler at {address} cannot import Plantwide ({error}). {_INSTALL}"
+        ) from None
 
 
 @contextmanager

@@ -14,13 +14,13 @@ from typing import Any
 from pyorchestrator.compiler.building import BuiltFmu, receipt
 from pyorchestrator.documents import read_text
 from pyorchestrator.evaluation import shipped_schemes
-from pyorchestrator.files import cache_folder, digest, source_digest
+from pyorchestrator.files import VERSION, cache_folder, digest, source_digest
 from pyorchestrator.modelica.library import Library
 from pyorchestrator.studies.sweep.journal import Outcome
 from pyorchestrator.studies.sweep.processes import Processes
 from pyorchestrator.studies.sweep.worker import Job
 
-_LAYERS = "units chemistry series matrices cbim modelica plant compiler fmi master evaluation api"
+_LAYERS = "units chemistry series matrices cbim modelica plant compiler fmi master evaluation api studies"
 _QUOTED = re.compile(r"""(["'])(.+?)\1""")
 
 
@@ -42,7 +42,7 @@ class Shipment:
 def installation_digest() -> str:
     """Hash the code and the library that a case's figures, and the cache's keys, depend on."""
     code = source_digest(*_LAYERS.split())
-    return digest(code, Library().digest, repr(shipped_schemes()), sys.platform, platform.machine())
+    return digest(VERSION, code, Library().digest, repr(shipped_schemes()), sys.platform, platform.machine())
 
 
 class Workshop:
