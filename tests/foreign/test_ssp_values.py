@@ -27,6 +27,7 @@ DESCRIPTION = """<fmiModelDescription fmiVersion="3.0" modelName="Box" instantia
   <Enumeration name="mode" valueReference="10" causality="input" declaredType="Speed" start="1"/>
   <Enumeration name="pace" valueReference="11" causality="output" declaredType="Pace"/>
   <Enumeration name="switch" valueReference="12" causality="output" declaredType="Switch"/>
+  <Int64 name="seed" valueReference="99" causality="parameter" variability="fixed" start="0"/>
   <String name="label" valueReference="13" causality="parameter" variability="fixed">
     <Start value=""/></String>
 </ModelVariables><ModelStructure/></fmiModelDescription>"""
@@ -85,6 +86,11 @@ def read(tmp_path):
             return flat
 
     return flatten
+
+
+def test_a_64_bit_integer_keeps_its_digits(read):
+    flat = read(box("a", binding(seed=f'<Int64 value="{2**63 - 1}"/>')))
+    assert flat.elements["a"].values == {"seed": 2**63 - 1}
 
 
 def test_a_mapping_applies_only_what_it_names(read):
