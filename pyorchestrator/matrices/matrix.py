@@ -18,6 +18,8 @@ from pyorchestrator.matrices.names import HYDROGEN, PH, TEMPERATURE
 Array = NDArray[np.float64]
 Overrides = Mapping[str, float] | None
 
+NOTICEABLE = 0.01  # of a component's nominal value; a smaller dip below zero may be the integrator's error
+
 _ROUNDING = 1e-14  # of a component's largest content
 
 

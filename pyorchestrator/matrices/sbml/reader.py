@@ -37,7 +37,8 @@ class Translation:
         self.meanings: dict[str, Expression] = {}  # by SBML's id
         self.initial: dict[str, Expression] = {}  # by name: the value at the start of the SBML's run
         with self._at(model):
-            keys = annotation(model)[1]
+            role, keys = annotation(model)
+            self.is_foreign = not role
             self.tank = model.getCompartment(model.getSpecies(0).getCompartment())
             self.volume = _size(self.tank)
             self.per_day = self._time_units_per_day()
@@ -221,7 +222,7 @@ class Translation:
                     raise InputError(f"'{name}' has no finite initial value. Give it one.", self.path)
                 if not isinstance(table.get(key), str):  # a parameter that follows others keeps its formula
                     table[key] = values[name]
-        if not annotation(self.model)[0]:
+        if self.is_foreign:
             _set_scales(self.data["components"])
 
 

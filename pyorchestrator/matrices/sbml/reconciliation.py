@@ -12,6 +12,7 @@ from pyorchestrator.matrices.matrix import Matrix
 from pyorchestrator.matrices.names import PH, TEMPERATURE
 from pyorchestrator.matrices.sbml.reader import Translation
 from pyorchestrator.matrices.sbml.screening import open_sbml
+from pyorchestrator.matrices.sbml.signs import with_signs
 from pyorchestrator.matrices.schema import UNKNOWN
 
 
@@ -20,6 +21,8 @@ def read_sbml(path: Path) -> Document:
     document = open_sbml(path)  # it owns the model
     translation = Translation(document.getModel(), path)
     data, solved = translation.data, {name: names for name, names in translation.solved.items() if names}
+    if translation.is_foreign:
+        data = with_signs(data, build_matrix(Document(path, "", data)))
     if not solved and not translation.generated:
         return Document(path, "", data)
     as_written = build_matrix(Document(path, "", data))
