@@ -1,4 +1,4 @@
-"""Tells of negative rates and concentrations, in an interface or a recorded stream. Nothing is clipped."""
+"""Tells of negative rates and concentrations, in an interface, a stream or a reactor. Nothing is clipped."""
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -8,6 +8,7 @@ import numpy as np
 from pyorchestrator.cbim import Converter
 from pyorchestrator.fmi.instance import Array, Instance, Transfer
 from pyorchestrator.master.record import Record
+from pyorchestrator.matrices.matrix import Component
 from pyorchestrator.plant import Pin, Plant, Unit
 
 SECONDS_PER_DAY = 86400
@@ -47,19 +48,30 @@ class Negatives:
         ]
 
 
-def negative_streams(record: Record) -> list[str]:
-    """A model may use up more than there is: ASM1's growth stops for neither ammonium nor alkalinity."""
+def negative_concentrations(record: Record, reactors: Mapping[str, tuple[Array, Array]]) -> list[str]:
+    """A model may use up more than there is: ASM1's growth stops for neither ammonium nor alkalinity.
+
+    `reactors` has the days of the looks into each, and a row of T and the concentrations for each look.
+    """
     found: dict[str, str] = {}
+
+    def judge(place: str, component: Component, days: Array, values: Array) -> None:
+        if not component.signed and (lowest := values.min()) < -NOTICEABLE * component.nominal:
+            found.setdefault(
+                component.name,
+                f"{place}.{component.name} is negative, down to {lowest:.3g} {component.unit} on day "
+                f"{days[values.argmin()]:.2f}, and the rates see it as zero. The model takes more than there "
+                "is, where a real plant would slow down, so do not trust these results. Check the feed's "
+                "supply of it. If it is meant to go below zero, give it signed = true in the matrix.",
+            )
+
     for name, series in record.streams.items():
         for component in series.matrix.components if name not in record.plant.sources else ():
-            values = series[component.name]
-            if not component.signed and (lowest := values.min()) < -NOTICEABLE * component.nominal:
-                found.setdefault(
-                    component.name,
-                    f"{name}.{component.name} is negative, down to {lowest:.3g} {component.unit} on day "
-                    f"{record.days[values.argmin()]:.2f}. The model takes more than there is, where a real "
-                    "plant would slow down, so do not trust these results. Check the feed's supply of it.",
-                )
+            judge(name, component, record.days, series[component.name])
+    for name, (days, rows) in reactors.items():
+        matrix = record.plant.units[name].matrix
+        for column, component in enumerate(matrix.components if matrix else (), 1):
+            judge(name, component, days, rows[:, column])
     return list(found.values())
 
 

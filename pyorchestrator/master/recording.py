@@ -8,7 +8,6 @@ import numpy as np
 from pyorchestrator.master.clock import DAY, MINUTE
 from pyorchestrator.master.component import OWN, Accounts, Array, held
 from pyorchestrator.master.ledger import Ledger
-from pyorchestrator.master.negatives import negative_streams
 from pyorchestrator.master.record import Record, Series
 from pyorchestrator.master.residuals import unexplained
 from pyorchestrator.master.run import Run
@@ -117,7 +116,7 @@ def record_run(run: Run) -> Record:
             if not key.startswith(OWN)
         }
     assert master.control
-    record.warnings += [*upsets(run), *master.control.warnings(), *negative_streams(record)]
+    record.warnings += [*upsets(run, record), *master.control.warnings()]
     record.coupling = {
         "partition": run.method.partition,
         "order": [runner.component.name for runner in master.runners],

@@ -8,6 +8,8 @@ import numpy as np
 from pyorchestrator.master.clock import DAY
 from pyorchestrator.master.component import Array
 from pyorchestrator.master.lookout import is_reactor, is_settler
+from pyorchestrator.master.negatives import negative_concentrations
+from pyorchestrator.master.record import Record
 from pyorchestrator.master.run import Run
 from pyorchestrator.matrices import Matrix
 from pyorchestrator.matrices.matrix import Check
@@ -36,11 +38,11 @@ class _Upset:
     figures: str  # at one of them
 
 
-def upsets(run: Run) -> Iterator[str]:
+def upsets(run: Run, record: Record) -> Iterator[str]:
+    """The checks judge the evaluation window. A negative concentration counts whenever it was seen."""
     plant = run.plant
-    looks = {
-        unit.name: seen for unit in plant.units.values() if (seen := _looks_in_window(run, unit)) is not None
-    }
+    whole = {unit.name: seen for unit in plant.units.values() if (seen := _looks(run, unit))}
+    looks = {name: _in_window(run, *seen) for name, seen in whole.items()}
     reactors = [plant.units[name] for name in looks if is_reactor(plant.units[name])]
     for matrix in dict.fromkeys(unit.matrix for unit in reactors if unit.matrix):
         alike = [unit for unit in reactors if unit.matrix is matrix]
@@ -55,18 +57,24 @@ def upsets(run: Run) -> Iterator[str]:
     for name, (days, rows) in looks.items():
         if is_settler(plant.units[name]) and (upset := _judge_settler(plant.units[name], days, rows)):
             yield _warning({name: upset}, _OVERFLOW, run.is_steady)
+    yield from negative_concentrations(record, {unit.name: whole[unit.name] for unit in reactors})
 
 
-def _looks_in_window(run: Run, unit: Unit) -> tuple[Array, Array] | None:
-    """Return the days and the values. A window that lies between two looks takes the one before it."""
+def _looks(run: Run, unit: Unit) -> tuple[Array, Array] | None:
+    """Return the days and the values."""
     lookout = run.master.owners[unit.name].lookout
     if not lookout or not lookout.times or not (is_reactor(unit) or is_settler(unit)):
         return None
-    times = np.array(lookout.times)
-    start, end = (times[0], times[-1]) if run.is_steady else run.window
-    last = max(1, int(np.searchsorted(times, end, "right")))
-    inside = slice(min(int(np.searchsorted(times, start)), last - 1), last)
-    return times[inside] / DAY, lookout.seen(unit)[inside]
+    first = lookout.times[0] if run.is_steady else 0
+    return (np.array(lookout.times) - first) / DAY, lookout.seen(unit)
+
+
+def _in_window(run: Run, days: Array, rows: Array) -> tuple[Array, Array]:
+    """A window that lies between two looks takes the one before it."""
+    start, end = (days[0], days[-1]) if run.is_steady else np.array(run.window) / DAY
+    last = max(1, int(np.searchsorted(days, end, "right")))
+    inside = slice(min(int(np.searchsorted(days, start)), last - 1), last)
+    return days[inside], rows[inside]
 
 
 def _after(plant: Plant, unit: str, matrix: Matrix) -> set[str]:

@@ -54,6 +54,18 @@ def test_a_model_that_takes_more_than_there_is_warns(tank):
     assert warned(tank.with_parameters(growing | {"influent.S_NH": 0}).steady(), "effluent.S_NH is negative")
 
 
+def test_a_negative_concentration_is_told_though_no_stream_shows_it(tmp_path):
+    diluted = """sources.influent.matrix = "asm1"
+        sources.influent.constant = { Q = 100, T = 15, S_S = 300, X_BH = 50, S_ALK = 7 }
+        sources.rich = { matrix = "asm1", constant = { Q = 100, T = 15, S_NH = 50 } }
+        streams.effluent = "mixer"
+        units.tank = { model = "Reactors.StirredTank", inlet = "influent", kLa = 200 }
+        units.mixer = { model = "Hydraulics.Mixer", inlet = ["tank", "rich"] }"""
+    result = po.load(write(tmp_path, diluted)).steady()
+    assert result.summary["streams"]["effluent"]["S_NH"] > 0
+    assert warned(result, "tank.S_NH is negative")
+
+
 def test_an_outflow_that_counts_in_no_index_is_told(tmp_path):
     renamed = po.load(write(tmp_path, ONE_TANK.replace("effluent =", "outfall =")))
     (warning,) = renamed.steady().summary["warnings"]
