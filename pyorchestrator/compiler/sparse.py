@@ -1,13 +1,31 @@
-"""Plans the LU factorisation of a sparsity pattern, for runtime/sparse.c."""
+"""Plans the LU factorisation of a sparsity pattern, for runtime/sparse.c.
+
+The values are those of -A, as a Jacobian gives them, and the system is A x = b. Crout's method then needs
+only sums of products, for the factors and for the solution alike.
+"""
 
 import heapq
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
+from typing import NamedTuple
 
 from pyorchestrator.graphs import cyclic_blocks
 
 Place = tuple[int, int]  # row, column
+PLAIN, PIVOT = -1, -2  # as in runtime/sparse.c
+
+
+class Sum(NamedTuple):
+    """x[target] += values[entry]*x[source] for each term. In the factorisation, x is `values` too.
+
+    The result is multiplied by values[scale], or left PLAIN, or as a PIVOT replaced by -1 over it.
+    """
+
+    target: int
+    scale: int
+    terms: list[tuple[int, int]]  # entry, source
 
 
 @dataclass(frozen=True)
@@ -17,9 +35,6 @@ class SparsePlan:
     size: int
     nonzeros: int
     entries: int
-    levels: int
-    late_scalings: int
-    substitutions: int
     row: list[int]
     column: list[int]
     diagonal: list[int]
@@ -33,52 +48,56 @@ def plan_factorisation(size: int, nonzeros: Sequence[Place]) -> SparsePlan:
     needs: dict[int, list[int]] = {row: [] for row in range(size)}
     for row, column in nonzeros:
         needs[row].append(column)
-    for row in range(size):
-        entry.setdefault((row, row), len(entry))
+    diagonal = [entry.setdefault((row, row), len(entry)) for row in range(size)]
 
-    levels: dict[int, tuple[list[int], list[int], list[int]]] = defaultdict(lambda: ([], [], []))
-    level = dict.fromkeys(range(size), 0)
-    late: list[Place] = []
-    order: list[Place] = []  # of the substitutions
+    factorisation: list[Sum] = []
+    substitution: list[Sum] = []
+    updates: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by the entry that they change
     for block in cyclic_blocks(needs):
         members = set(block)
-        outside = [(row, column) for row in block for column in needs[row] if column not in members]
-        forward: list[Place] = []
-        backward: list[Place] = []
+        known = {row: [column for column in needs[row] if column not in members] for row in block}
+        backward = []
         for pivot, below, beside in _eliminate({row: members.intersection(needs[row]) for row in block}):
-            pivots, scalings, updates = levels[level[pivot]]
-            pivots.append(entry[pivot, pivot])
-            for row in below:
-                scalings += [entry[row, pivot], entry[pivot, pivot]]
-                for column in beside:
-                    target = entry.setdefault((row, column), len(entry))
-                    updates += [target, entry[row, pivot], entry[pivot, column]]
-            for other in below + beside:
-                level[other] = max(level[other], level[pivot] + 1)
-            forward += [(row, pivot) for row in below]
-            backward += [(pivot, column) for column in beside]
-        late += outside + backward
-        order += outside + forward + backward[::-1]
+            lower, upper = [entry[row, pivot] for row in below], [entry[pivot, column] for column in beside]
+            inverse = diagonal[pivot]
+            factorisation.append(Sum(inverse, PIVOT, updates[inverse]))
+            factorisation += [Sum(index, PLAIN, updates[index]) for index in lower if updates[index]]
+            factorisation += [Sum(index, inverse, updates[index]) for index in upper]
+            for row, left in zip(below, lower, strict=True):
+                known[row].append(pivot)
+                for column, right in zip(beside, upper, strict=True):
+                    updates[entry.setdefault((row, column), len(entry))].append((left, right))
+            substitution.append(
+                Sum(pivot, inverse, [(entry[pivot, column], column) for column in known[pivot]])
+            )
+            if beside:
+                backward.append(Sum(pivot, PLAIN, list(zip(upper, beside, strict=True))))
+        substitution += reversed(backward)
 
-    factorisation: list[int] = []
-    for _, (pivots, scalings, updates) in sorted(levels.items()):
-        factorisation += [len(pivots), len(scalings) // 2, len(updates) // 3, *pivots, *scalings, *updates]
-    factorisation += [index for row, column in late for index in (entry[row, column], entry[column, column])]
     return SparsePlan(
         size=size,
         nonzeros=len(nonzeros),
         entries=len(entry),
-        levels=len(levels),
-        late_scalings=len(late),
-        substitutions=len(order),
         row=[row for row, _ in nonzeros],
         column=[column for _, column in nonzeros],
-        diagonal=[entry[row, row] for row in range(size)],
-        factorisation=factorisation,
-        substitution=[
-            index for row, column in _interleave(order) for index in (row, entry[row, column], column)
-        ],
+        diagonal=diagonal,
+        factorisation=_table(factorisation),
+        substitution=_table(_interleaved(substitution)),
     )
+
+
+def sums_in(table: list[int]) -> Iterator[Sum]:
+    numbers = iter(table)
+    for _ in range(next(numbers)):
+        target, scale, count = islice(numbers, 3)
+        yield Sum(target, scale, [(next(numbers), next(numbers)) for _ in range(count)])
+
+
+def _table(sums: list[Sum]) -> list[int]:
+    table = [len(sums)]
+    for target, scale, terms in sums:
+        table += [target, scale, len(terms), *chain.from_iterable(terms)]
+    return table
 
 
 def _eliminate(rows: dict[int, set[int]]) -> list[tuple[int, list[int], list[int]]]:
@@ -113,13 +132,16 @@ def _eliminate(rows: dict[int, set[int]]) -> list[tuple[int, list[int], list[int
     return steps
 
 
-def _interleave(order: list[Place]) -> list[Place]:
-    """Reorder `x[row] -= a*x[column]` so that neighbours do not wait for each other's result."""
-    written: dict[int, int] = defaultdict(int)
+def _interleaved(sums: list[Sum]) -> list[Sum]:
+    """Reorder sums, and the terms of each, so that the processor waits for as few results as it can."""
+    written: dict[int, int] = defaultdict(int)  # the last round in which each element was
     read: dict[int, int] = defaultdict(int)
-    rounds = []
-    for row, column in order:
-        written[row] = max(written[row], written[column], read[row]) + 1
-        read[column] = max(read[column], written[row])
-        rounds.append(written[row])
-    return [order[index] for index in sorted(range(len(order)), key=rounds.__getitem__)]
+    rounds: dict[int, list[Sum]] = defaultdict(list)
+    for target, scale, terms in sums:
+        terms = sorted(terms, key=lambda term: written[term[1]])
+        turn = 1 + max(written[target], read[target], *(written[source] for _, source in terms))
+        written[target] = turn
+        for _, source in terms:
+            read[source] = max(read[source], turn)
+        rounds[turn].append(Sum(target, scale, terms))
+    return [member for turn in sorted(rounds) for member in rounds[turn]]

@@ -109,6 +109,15 @@ def test_an_endless_expression_is_refused():
             "equation\nder(z) = if log(1 - time) > 0 then 1 else 2;",
             "mo:2 is given a value that is not a number",
         ),
+        (
+            "equation\nder(z) = noEvent(if log(1 - z) > 0 then 1 else 2);",
+            "mo:2 is given a value that is not a number",
+        ),
+        (
+            "function f input Real x; output Real y; algorithm\ny := if x > 0 then 1 else 2; end f;"
+            "equation der(z) = f(log(1 - z));",
+            "mo:2 is given a value that is not a number",
+        ),
         ('equation der(z) = 1; when z > 1 then assert(false, "full"); end when;', "^full$"),
         ('equation der(z) = 1; assert(time < 1.4 or time > 1.41, "a short spell");', "^a short spell$"),
     ],

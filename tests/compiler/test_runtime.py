@@ -24,7 +24,7 @@ def random_system(size, density, seed):
     places = [(int(row), int(column)) for row, column in zip(*np.nonzero(matrix), strict=True)]
     plan = plan_factorisation(size, places)
     values = np.zeros(plan.entries)
-    values[: len(places)] = [matrix[place] for place in places]
+    values[: len(places)] = [-matrix[place] for place in places]
     return matrix, plan, values, random.normal(size=size)
 
 
@@ -92,3 +92,36 @@ def test_a_stiff_state_that_runs_out_stops_at_zero():
     instance.set({"supply": 0})
     instance.step(900, 900)
     assert instance.get(["c"]) == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("gain", [1e3, 1e4, 1e5])
+def test_a_high_gain_controller_does_not_chatter_among_many_quiet_states(gain):
+    # The quiet states thin out the error of the oxygen, whose steps may then be wider than the band.
+    text = """model Aerated
+      parameter Real gain = 1;
+      Real oxygen(start=0, fixed=true);
+      Real quiet[250](each start=1, each fixed=true);
+      Real air = min(4, max(0, gain*(1.5 - oxygen)));
+      Real energy(start=0, fixed=true, unbounded=true);
+    equation
+      der(oxygen) = 0.025*(air - 1);
+      der(quiet) = zeros(250);
+      der(energy) = air^2;
+    end Aerated;"""
+    instance = start(compile_text(text, "Aerated"), {"gain": gain}, tolerance=1e-3)
+    instance.step(0, 3600)
+    # 20 s at full air bring the oxygen to its set point, where an air of 1 holds it.
+    assert read(instance, "energy") == pytest.approx(20 * 4**2 + 3580, rel=0.01)
+
+
+def test_a_state_that_runs_out_stays_within_its_tolerance_of_zero_among_many_quiet_states():
+    text = """model Anoxic
+      Real oxygen(start=1.5, fixed=true, nominal=0.3);
+      Real quiet[250](each start=1, each fixed=true);
+    equation
+      der(oxygen) = -0.025*max(oxygen, 0)/(max(oxygen, 0) + 0.9);
+      der(quiet) = zeros(250);
+    end Anoxic;"""
+    instance = start(compile_text(text, "Anoxic"), tolerance=1e-3)
+    instance.step(0, 3600)
+    assert read(instance, "oxygen") == pytest.approx(0, abs=1e-3 * 0.1 * 0.3)

@@ -16,6 +16,7 @@ _CORE = (
     "instance",
     "events",
     "watching",
+    "limiters",
     "blame",
     "stepping",
     "sensitivity",

@@ -1,11 +1,14 @@
 """CasADi's expressions as one list of operations, in which nothing is computed twice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
+from itertools import permutations
+from typing import NamedTuple
 
 import casadi
 
 from pyorchestrator.compiler.embedded.flat import Scalar, column
+from pyorchestrator.graphs import reachable
 
 _COMMUTATIVE = (casadi.OP_ADD, casadi.OP_MUL, casadi.OP_EQ, casadi.OP_NE)
 # These can turn the last bit of a quotient into a whole step.
@@ -27,6 +30,11 @@ class Pace(IntEnum):
     WITH_PARAMETERS = 1
     WITH_STATES = 2
     WITH_SEEDS = 3
+
+
+class Limiter(NamedTuple):
+    argument: int
+    limits: tuple[int, int]
 
 
 class Graph:
@@ -70,6 +78,17 @@ class Graph:
             else:
                 registers[outputs[0]] = self._apply(operation, tuple(registers[each] for each in inputs))
         return nodes
+
+    def limiters(self, roots: Iterable[int]) -> list[Limiter]:
+        """Return each min(a, max(b, x)) and max(a, min(b, x)) that `roots` depend on."""
+        found = []
+        for outer in sorted(reachable(dict(enumerate(self.operands)), roots)):
+            for inner, outer_limit in permutations(self.operands[outer], 2):
+                if {self.operations[outer], self.operations[inner]} == {casadi.OP_FMIN, casadi.OP_FMAX}:
+                    inner_limit, argument = sorted(self.operands[inner], key=self.paces.__getitem__)
+                    if self.paces[inner_limit] < self.paces[argument]:
+                        found.append(Limiter(argument, (inner_limit, outer_limit)))
+        return found
 
     def _constant(self, number: float) -> int:
         key = (casadi.OP_CONST, number)

@@ -64,6 +64,7 @@ class Program:
         self.graph.define(causal.shared)
         self._add_starts()
         self._add_dynamics()
+        self._add_limiters()
         self.blocks = [
             self._add_block(index, block) for index, block in enumerate(causal.blocks + initial.blocks)
         ]
@@ -188,6 +189,14 @@ class Program:
         ):
             self.routines[name] = Routine(name, Pace.WITH_SEEDS, earlier)
             self._store(self.routines[name], result, _change(column(values), moved, direction))
+
+    def _add_limiters(self) -> None:
+        limiters = self.graph.limiters(self.rate_nodes[: len(self.states)])
+        arguments = [limiter.argument for limiter in limiters]
+        limits = [limit for limiter in limiters for limit in limiter.limits]
+        self.spans["limited"] = self.writer.store(self.routine("differentiate"), arguments)
+        self.spans["first_limited"] = self.writer.store(self.routine("linearise"), arguments)
+        self.spans["limits"] = self.writer.store(self.routine("linearise"), limits)
 
     def _add_block(self, index: int, block: ImplicitBlock) -> Block:
         residuals, unknowns = column(block.residuals), column(unknown.symbol for unknown in block.unknowns)

@@ -40,13 +40,14 @@ def note_kink(context: Context, left: Scalar, right: Scalar) -> None:
 
 def _switch(context: Context, operator: str, left: Scalar, right: Scalar, literal: Scalar) -> Scalar:
     model = context.variables.model
-    if not ((context.makes_events or context.is_at_event) and model.may_vary(literal)):
+    may_vary = model.may_vary(literal)
+    if may_vary and not context.is_instant:
+        message = f"the relation or the rounding at {context.place} is given a value that is not a number"
+        context.ensure(casadi.fabs(left - right) <= math.inf, message)
+    if not ((context.makes_events or context.is_at_event) and may_vary):
         if not context.is_instant:
             model.kinks.append(Switch(operator, left, right, context.place))
         return literal
-    if not context.is_at_event:
-        message = f"the relation or the rounding at {context.place} is given a value that is not a number"
-        context.ensure(casadi.fabs(left - right) <= math.inf, message)
     symbol = casadi.SX.sym(name := f"switch {len(model.switches)}")
     model.switches[name] = Switch(operator, left, right, context.place, symbol, context.is_at_event)
     return symbol

@@ -20,16 +20,17 @@ bool instance_create(Instance *instance) {
                                &instance->probe,       &instance->switches_before};
     size_t total = 0;
     for (size_t k = 0; k < sizeof lengths / sizeof *lengths; k++) total += lengths[k];
-    double *next = calloc(total, sizeof(double));
+    double *next = instance->v = calloc(total, sizeof(double));
+    instance->limiters = calloc((size_t)model.limited.count + 1, sizeof(Limiter));
     instance->watches = calloc((size_t)model.indicators.count + 1, sizeof(Watch));
-    if (!next || !instance->watches) return free(next), free(instance->watches), false;
+    if (!next || !instance->limiters || !instance->watches) return instance_free(instance), false;
     for (size_t k = 0; k < sizeof lengths / sizeof *lengths; next += lengths[k++]) *arrays[k] = next;
     instance_connect_integrator(instance);
     instance_reset(instance);
     return true;
 }
 
-void instance_free(Instance *instance) { free(instance->v), free(instance->watches); }
+void instance_free(Instance *instance) { free(instance->v), free(instance->limiters), free(instance->watches); }
 
 void instance_reset(Instance *instance) {
     memcpy(instance->v, model.start, BYTES(model.stored));

@@ -22,6 +22,12 @@ typedef struct {
     bool is_stuck;       /* the last step was too short to move it */
 } Watch;
 
+/* A limiter at the start of a step. */
+typedef struct {
+    int side;        /* of its band */
+    bool has_jumped; /* over the band, in the last step */
+} Limiter;
+
 typedef struct {
     double *v;
     unsigned fresh;
@@ -32,6 +38,8 @@ typedef struct {
     System system;
     double *newton_work, *first_inputs, *partial_sums, *probe, *switches_before;
     Watch *watches;
+    Limiter *limiters;
+    double share; /* of the last trial step that the limiters allow */
     double bend; /* the largest of the last trial step, against what is allowed */
     int flipped; /* the indicator that has ended the integration, or -1 */
     double first_time; /* of the interval being integrated */
@@ -71,8 +79,12 @@ bool instance_end_step(Instance *instance);
 
 /* In watching.c. */
 void watch_begin(Instance *instance, double time, const double *y);
-double watch_shorten(void *instance, double time, double h, double *y);
+double watch_shorten(Instance *instance, double time, double h, double *y);
 void watch_accept(Instance *instance, double h);
+
+/* In limiters.c. The first follows model.linearise, and the second the rates at stage 3 of a step. */
+void limiters_begin(Instance *instance);
+double limiters_share(Instance *instance);
 
 /* In blame.c. Fail with the first variable that is not finite, or else with `reason` and the one at `slot`. */
 bool instance_blame(Instance *instance, int slot, const char *reason);

@@ -64,9 +64,10 @@ typedef struct {
     Routine calculate;     /* from the initial equations, gives: */
     Span calculated;       /*   the values of the calculation_targets */
     Routine differentiate; /* gives: */
-    Span rates;            /*   of the states and quadratures */
+    Span rates, limited;   /*   of the states and quadratures; the argument of each limiter */
     Routine linearise;     /* gives: */
     Span slopes, jacobian, trend;
+    Span first_limited, limits; /* the argument of each limiter, and its two limits */
     Routine follow_quadratures; /* from the seeds and the last linearisation, gives: */
     Span quadrature_changes;
     Routine follow_outputs; /* from the seeds, gives: */

@@ -30,11 +30,11 @@ static double finite_or_zero(double value) { return isfinite(value) ? value : 0;
 
 static void factorise(const System *system, double h, bool wary, double *matrix) {
     const SparsePlan *plan = system->plan;
-    for (int k = 0; k < plan->nonzeros; k++) matrix[k] = -system->jacobian[k];
+    memcpy(matrix, system->jacobian, (size_t)plan->nonzeros * sizeof(double));
     /* A slope can be infinite where the function is not, as that of sqrt(x) at 0. */
     for (int k = 0; wary && k < plan->nonzeros; k++) matrix[k] = finite_or_zero(matrix[k]);
     memset(matrix + plan->nonzeros, 0, (size_t)(plan->entries - plan->nonzeros) * sizeof(double));
-    for (int i = 0; i < system->states; i++) matrix[plan->diagonal[i]] += 2 / h;
+    for (int i = 0; i < system->states; i++) matrix[plan->diagonal[i]] -= 2 / h;
     sparse_factorise(plan, matrix);
 }
 
@@ -74,9 +74,7 @@ static const double *attempt(const System *system, const Stages *stages, double 
 
 /* Rates see a negative concentration as zero. A stiff state that runs out is then mirrored from y to -y, and the
    method's own estimate sees no error. So a fall below zero counts as one, unless the final rate accounts for it. */
-static double overshoot(double before, double after, double final_change) {
-    return before >= 0 && after < 0 ? fmax(0, fmin(final_change, 0) - after) : 0;
-}
+static double overshoot(double after, double final_change) { return fmin(final_change, 0) - after; }
 
 /* Just above 0, the slope of sqrt(x) is so steep that the method takes x for stiff, and hardly moves it. A
    stiff state's rate would then have changed. So a rate that stays, and was not followed, counts as an error. */
@@ -85,18 +83,18 @@ static double stall(double first_change, double final_change, double change) {
     return fabs(change) < 0.1 * due && fabs(final_change - first_change) < 0.01 * due ? due : 0;
 }
 
+/* The root of the mean square. A fall below zero is not thinned out by the other states, since nothing mends it. */
 static double error_norm(const System *system, const Stages *stages, const double *final_rates, double h,
                          double tolerance) {
-    double sum = 0;
+    double squares = 0, deepest = 0;
     for (int i = 0; i < system->states; i++) {
-        const double before = system->y[i], after = stages->point[i];
+        const double before = system->y[i], after = stages->point[i], final_change = h * final_rates[i];
         const double size = (fabs(before) > fabs(after) ? fabs(before) : fabs(after)) + 0.1 * system->nominal[i];
-        const double unseen = overshoot(before, after, h * final_rates[i]) +
-                              stall(h * system->slope[i], h * final_rates[i], after - before);
-        const double error = (fabs(stages->u4[i]) + unseen) / size;
-        sum += error * error;
+        const double error = (fabs(stages->u4[i]) + stall(h * system->slope[i], final_change, after - before)) / size;
+        squares += error * error;
+        if (before >= 0 && after < 0) deepest = fmax(deepest, overshoot(after, final_change) / size);
     }
-    return system->states ? sqrt(sum / system->states) / tolerance : 0;
+    return system->states ? (sqrt(squares / system->states) + deepest) / tolerance : 0;
 }
 
 /* The state that changes fastest for its size, or the first whose rate is not finite. */
@@ -124,10 +122,10 @@ Outcome rosenbrock_advance(Integrator *integrator, const System *system, double 
     integrator->elapsed = 0;
     for (int steps = 0; integrator->elapsed < duration; steps++) {
         const double time = integrator->elapsed, remaining = duration - time;
-        double h, growth = MOST_GROWTH, longest = INFINITY;
+        double h, longest = INFINITY;
         if (!system->linearise(system->context, time, system->y)) return STOPPED;
         if (steps > MOST_STEPS) return fail(integrator, system, TOO_MANY_STEPS);
-        for (bool wary = false;;) {
+        for (bool wary = false, was_rejected = false;;) {
             h = remaining / ceil(remaining / (STRETCH * integrator->step));
             if (h > longest) h = longest;
             const double *rates = attempt(system, &stages, time, h, wary);
@@ -137,10 +135,14 @@ Outcome rosenbrock_advance(Integrator *integrator, const System *system, double 
             const double factor = isfinite(error) ? SAFETY / cbrt(error + 1e-30) : 0;
             if (error <= 1) {
                 /* A step that the end of the interval cut short says little about a longer one. */
-                integrator->step = fmin(h * factor, fmax(h * growth, integrator->step));
+                integrator->step = fmin(h * factor, fmax(was_rejected ? h : h * MOST_GROWTH, integrator->step));
                 break;
             }
-            if (wary || isfinite(error)) integrator->step = h * fmax(factor, MOST_SHRINKAGE), growth = 1;
+            /* A second rejection tells of a kink, where the error falls more slowly than `factor` assumes. */
+            if (wary || isfinite(error)) {
+                integrator->step = h * (was_rejected ? MOST_SHRINKAGE : fmax(factor, MOST_SHRINKAGE));
+                was_rejected = true;
+            }
             wary = wary || !isfinite(error);
             if (integrator->step < SMALLEST_STEP) return fail(integrator, system, STEP_TOO_SMALL);
             if (system->reject && !system->reject(system->context)) return STOPPED;

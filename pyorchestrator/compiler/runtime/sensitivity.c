@@ -29,8 +29,8 @@ static void propagate(Instance *instance, double *changes, double *matrix) {
     v[model.time_slope.first] = 0;
     model.linearise(v);
     memset(matrix, 0, (size_t)plan->entries * sizeof(double));
-    for (int k = 0; k < plan->nonzeros; k++) matrix[k] = plan->row[k] < states ? 0 : -jacobian[k];
-    for (int i = 0; i < states; i++) matrix[plan->diagonal[i]] = 1, changes[i] = trend[i];
+    for (int k = 0; k < plan->nonzeros; k++) matrix[k] = plan->row[k] < states ? 0 : jacobian[k];
+    for (int i = 0; i < states; i++) matrix[plan->diagonal[i]] = -1, changes[i] = trend[i];
     for (int i = states; i < plan->size; i++) seeds[i] = trend[i];
     sparse_factorise(plan, matrix);
     sparse_solve(plan, matrix, seeds);

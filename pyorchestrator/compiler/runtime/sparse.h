@@ -1,4 +1,4 @@
-/* LU factorisation of a fixed sparsity pattern, by a plan that compiler/sparse.py makes. */
+/* LU factorisation of a fixed sparsity pattern, by a plan that compiler/sparse.py makes and explains. */
 #ifndef SPARSE_H
 #define SPARSE_H
 
@@ -6,25 +6,20 @@ typedef struct {
     int size;     /* rows */
     int nonzeros; /* entries of the pattern; fill-in follows them */
     int entries;  /* with fill-in */
-    int levels;   /* rounds of pivots that do not depend on each other */
-    int late_scalings;
-    int substitutions;
     const int *row, *column; /* of each nonzero */
     const int *diagonal;     /* the entry on each row's diagonal */
-    /* For each level: the numbers of pivots, scalings and updates, then those operations. After the
-       levels come the late scalings. A pivot is (entry), a scaling (entry, pivot), an update
-       (entry, left, right). */
-    const int *factorisation;
-    const int *substitution; /* (row, entry, column) */
+    /* The number of sums, and then each as (target, scale, number of terms) and its terms as (entry, source). */
+    const int *factorisation, *substitution;
     /* The same two lists as straight-line code, or NULL. */
     void (*factorise)(double *values);
     void (*solve)(const double *values, double *x);
 } SparsePlan;
 
-/* Factorise `values` in place. There is no pivoting: a singular matrix gives non-finite solutions. */
+/* `values` are those of -A, with zeros for the fill-in. Factorise them in place, which leaves the inverses of the
+   pivots on the diagonal. There is no pivoting: a singular matrix gives non-finite solutions. */
 void sparse_factorise(const SparsePlan *plan, double *values);
 
-/* Replace the right-hand side `x` by the solution. */
+/* Replace the right-hand side b, given in `x`, by the solution of A x = b. */
 void sparse_solve(const SparsePlan *plan, const double *values, double *x);
 
 #endif

@@ -27,6 +27,7 @@ static bool linearise(void *context, double time, double *y) {
     memcpy(y, instance->v + model.states.first, (size_t)model.states.count * sizeof(double));
     take_implicit(instance, y);
     model.linearise(instance->v);
+    limiters_begin(instance);
     if (model.indicators.count) watch_begin(instance, time, y);
     return true;
 }
@@ -39,8 +40,16 @@ static const double *evaluate(void *context, int stage, double time, double *y) 
     if (newton_solve(v, instance->newton_work)) return NULL;
     take_implicit(instance, y);
     model.differentiate(v);
-    for (int i = 0; stage == 3 && i < model.quadratures.count; i++) sums[i] = 2.0 / 3 * first[i] - 1.0 / 6 * now[i];
+    if (stage == 3) {
+        for (int i = 0; i < model.quadratures.count; i++) sums[i] = 2.0 / 3 * first[i] - 1.0 / 6 * now[i];
+        instance->share = limiters_share(instance);
+    }
     return v + model.rates.first;
+}
+
+static double shorten(void *context, double time, double h, double *y) {
+    Instance *instance = context;
+    return instance->share == 1 && model.indicators.count ? watch_shorten(instance, time, h, y) : instance->share * h;
 }
 
 static bool accept(void *context, double time, double h, double *y, const double *blend) {
@@ -72,7 +81,7 @@ void instance_connect_integrator(Instance *instance) {
                                 .jacobian = v + model.jacobian.first,
                                 .trend = v + model.trend.first,
                                 .evaluate = evaluate,
-                                .shorten = model.indicators.count ? watch_shorten : NULL,
+                                .shorten = shorten,
                                 .accept = accept};
 }
 
@@ -108,6 +117,7 @@ static bool integrate(Instance *instance, double end) {
 bool instance_advance(Instance *instance, double end) {
     double *v = instance->v, next;
     for (int k = 0; k < model.indicators.count; k++) instance->watches[k] = (Watch){0};
+    for (int k = 0; k < model.limited.count; k++) instance->limiters[k] = (Limiter){0};
     for (int crossings = 0; v[model.time.first] < end;) {
         if (!instance_handle_events(instance, &next)) return false;
         if (!integrate(instance, next < end - EVENT_TOLERANCE ? next : end)) return false;

@@ -63,8 +63,7 @@ static double time_to_crossing(const Watch *watch, double last, double h) {
     return by_tangent >= 0 && by_tangent < h ? by_tangent : watch->slope <= 0 && by_chord >= 0 && by_chord <= h ? by_chord : h / 2;
 }
 
-double watch_shorten(void *context, double time, double h, double *y) {
-    Instance *instance = context;
+double watch_shorten(Instance *instance, double time, double h, double *y) {
     const double *values = indicators_at(instance, time + h, y), *sizes = instance->v + model.compared_sizes.first;
     double shortest = h;
     instance->bend = 0;
