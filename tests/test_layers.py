@@ -18,7 +18,7 @@ LAYERS = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", TABLE, re.
 MODULES = {
     path.relative_to(PACKAGE.parent).with_suffix("").parts: path for path in sorted(PACKAGE.rglob("*.py"))
 }
-CIRCLES_LEFT = {"master", "fmi", "plant"}  # the folders that still have one
+CIRCLES_LEFT = {"master", "fmi"}  # the folders that still have one
 
 
 @cache

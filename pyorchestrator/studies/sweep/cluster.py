@@ -35,6 +35,10 @@ class Depot:
         self._contents = shipment, cache
         self._workshop: Workshop | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Dask moves the results of a worker that retires."""
+        return Depot, self._contents
+
     def run(self, job: Job) -> Outcome:
         from distributed import get_worker
 
