@@ -15,7 +15,7 @@ from pyorchestrator.exporting.model import ExportedModel
 from pyorchestrator.exporting.modelica import modelica_text
 from pyorchestrator.exporting.platforms import read_platforms
 from pyorchestrator.exporting.selection import lone_plant, select
-from pyorchestrator.exporting.ssp import ssp_bytes
+from pyorchestrator.exporting.ssp import ssp_package
 from pyorchestrator.exporting.start import StartingPoint
 from pyorchestrator.files import write_whole
 from pyorchestrator.master.assembly import Progress, quietly
@@ -89,9 +89,10 @@ def export(
         return start.notes + _modelica_notes(model, out)
     form = replace(form, compiler=start.compiler if compiler == "auto" else compiler)
     if ending == ".ssp":
-        write_whole(out, ssp_bytes(selection, partition, start, form, progress))
-    else:
-        write_whole(out, fmu_bytes(ExportedModel(selection, start), form, progress))
+        package, notes = ssp_package(selection, partition, start, form, progress)
+        write_whole(out, package)
+        return start.notes + notes
+    write_whole(out, fmu_bytes(ExportedModel(selection, start), form, progress))
     return start.notes
 
 

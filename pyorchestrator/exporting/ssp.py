@@ -1,49 +1,43 @@
-"""A plant as an SSP 1.0 package: an FMU for each group and interface, and the connections between them."""
+"""A plant as an SSP package: an FMU for each group and interface, and the connections between them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from pyorchestrator.archives.fmu import CO_SIMULATION
+from pyorchestrator.archives.fmu import REAL_TYPES, Fmu, Value, Variable
 from pyorchestrator.compiler.embedded.archive import zipped
+from pyorchestrator.errors import InputError
 from pyorchestrator.exporting.fmu import Format, experiment, fmu_bytes, plain
 from pyorchestrator.exporting.model import ExportedModel
 from pyorchestrator.exporting.naming import boundary_names
 from pyorchestrator.exporting.selection import Selection
 from pyorchestrator.exporting.start import StartingPoint
-from pyorchestrator.files import VERSION
+from pyorchestrator.fmi.ssp.parts import End, Transform
+from pyorchestrator.fmi.ssp.writing import Component, Draft, Terminal, Wire, indices, whole_variable
 from pyorchestrator.master.assembly import Progress
 from pyorchestrator.matrices.names import unused_name, valid_name
 from pyorchestrator.plant import Pin, Unit
+from pyorchestrator.plant.foreign import Tie
 from pyorchestrator.plant.mapping.conversion import clock_seconds
 from pyorchestrator.plant.mapping.pairings import derived_parts, port_parts
+from pyorchestrator.plant.mapping.values import checked_value
 from pyorchestrator.plant.partition import Part, divide
 from pyorchestrator.plant.variables import unit_of, written_names
-from pyorchestrator.report.page import render_page
-from pyorchestrator.units.notation import base_unit, modelica_unit
+from pyorchestrator.units.notation import modelica_unit
 
 
 @dataclass(frozen=True)
-class End:
-    """A connector of an element or the system. The plant's value is its own times `factor`, plus `offset`."""
+class _Tap:
+    """Where a variable of the plant is reached. The plant's value is that times `factor`, plus `offset`."""
 
-    element: str
-    name: str
-    unit: str = ""
+    terminal: Terminal
+    indices: tuple[str, ...] = ()
     factor: float = 1.0
     offset: float = 0.0
 
 
-@dataclass
-class Element:
-    name: str
-    description: str = ""
-    kind: str = "CoSimulation"
-    connectors: dict[End, str] = field(default_factory=dict)  # with its kind
-    values: dict[str, object] = field(default_factory=dict)
-
-
-def ssp_bytes(
+def ssp_package(
     whole: Selection, partition: str, start: StartingPoint, form: Format, progress: Progress
-) -> bytes:
+) -> tuple[bytes, list[str]]:
+    """Return the package, and notes on what other tools may not follow."""
     system = _System(whole, start)
     for part in divide(whole.plant, partition):
         if part.units[0].foreign:
@@ -51,29 +45,17 @@ def ssp_bytes(
         else:
             system.add_own(part, form, progress)
     system.connect()
-    units = sorted({end.unit for each in system.elements.values() for end in each.connectors} - {""})
-    description = render_page(
-        "system.ssd",
-        plain(whole.title),
-        name=valid_name(whole.name),
-        version=VERSION,
-        system=system.elements.pop(""),
-        elements=system.elements.values(),
-        connections=system.connections,
-        units={name: base_unit(name) for name in units},
-        stop=experiment(whole).stop,
-    )
-    return zipped({"SystemStructure.ssd": description.encode()} | system.files)
+    return zipped(system.draft.files()), system.notes
 
 
 class _System:
     def __init__(self, whole: Selection, start: StartingPoint) -> None:
         self.whole, self.plant, self.start = whole, whole.plant, start
-        self.elements = {"": Element("")}
-        self.files: dict[str, bytes] = {}
-        self.connections: list[tuple[End, End]] = []
-        self._takers: dict[Pin, End] = {}
-        self._givers: dict[Pin, End] = {}
+        advice = experiment(whole)
+        self.draft = Draft(valid_name(whole.name), plain(whole.title), advice.stop, advice.step)
+        self.notes: list[str] = []
+        self._takers: dict[Pin, _Tap] = {}
+        self._givers: dict[Pin, _Tap] = {}
 
     def add_own(self, part: Part, form: Format, progress: Progress) -> None:
         whole, members = self.whole, {unit.name for unit in part.units}
@@ -83,43 +65,44 @@ class _System:
         title = f"{part.name} of {whole.title}"
         selection = Selection(self.plant, part.name, title, part.units, len(members) == 1, inputs, outputs)
         model = ExportedModel(selection, self.start)
-        element = self._add_element(part.name, title, fmu_bytes(model, form, progress))
+        component = self._add_component(part.name, title, fmu_bytes(model, form, progress))
         names = boundary_names(model)
-        for ends, ports, signals in (
-            (self._takers, model.inlets, model.inputs),
-            (self._givers, model.outlets, model.outputs),
+        for taps, kind, ports, signals in (
+            (self._takers, "input", model.inlets, model.inputs),
+            (self._givers, "output", model.outlets, model.outputs),
         ):
             scalars = dict(signals)
             for port, variables in ports.items():
-                parts = port_parts(model.units[port.unit], port.name).values()
-                scalars |= {Pin(port.unit, each): name for each, name in zip(parts, variables, strict=True)}
-            ends |= {pin: End(element.name, names[name], self._unit(pin)) for pin, name in scalars.items()}
+                pins = [
+                    Pin(port.unit, local) for local in port_parts(model.units[port.unit], port.name).values()
+                ]
+                scalars |= zip(pins, variables, strict=True)
+            for pin, name in scalars.items():
+                taps[pin] = _Tap(Terminal(component.name, names[name], kind, self._unit(pin)))
 
     def add_foreign(self, unit: Unit) -> None:
-        """Its connectors have no units, since the connections carry the plant file's conversions."""
         foreign = unit.foreign
         assert foreign
-        derived = [name for port in unit.inlets for name in derived_parts(unit, port).values()]
-        faults = [f"takes {name}, which only Plantwide derives" for name in derived if name in foreign.ties]
-        faults += ["does not count its time in seconds"] * (
-            clock_seconds(foreign.fmu, foreign.options.clock) != 1
-        )
-        if faults:
-            message = f"{foreign.fmu.path.name} {faults[0]}. SSP cannot say that: export groups as FMUs."
-            raise self.plant.error(["units", unit.name, "fmu"], message)
-        element = self._add_element(unit.name, unit.label, foreign.fmu.path.read_bytes())
-        element.kind = "CoSimulation" if foreign.kind == CO_SIMULATION else "ModelExchange"
-        element.values |= foreign.values
-        starts = self.start.starts(unit)
+        for port in unit.inlets:
+            for name in derived_parts(unit, port).values():
+                if name in foreign.ties:
+                    raise self._refusal(unit, f"takes {name}, which only Plantwide derives")
+        if clock_seconds(foreign.fmu, foreign.options.clock) != 1:
+            raise self._refusal(unit, "does not count its time in seconds")
+        component = self._add_component(unit.name, unit.label, foreign.fmu.path.read_bytes())
+        values, starts = dict(foreign.values), self.start.starts(unit)
         for local, tie in foreign.ties.items():
             pin, variable = Pin(unit.name, local), tie.variable
             is_taken = (
                 local.rpartition(".")[0] in unit.inlets or local in unit.wires or pin in self.whole.inputs
             )
-            ends = self._takers if is_taken else self._givers
-            ends[pin] = End(element.name, variable.name, "", tie.factor, tie.offset)
+            if is_taken and variable.causality != "input":
+                raise self._refusal(unit, f"has its parameter '{variable.name}' follow a signal")
+            taps = self._takers if is_taken else self._givers
+            taps[pin] = _foreign_tap(component.name, foreign.fmu, tie, is_taken)
             if is_taken or (local in starts and variable.is_settable):
-                element.values[variable.name] = tie.to_fmu(self.start.read(pin))
+                values[variable.name] = _start_value(variable, tie.to_fmu(self.start.read(pin)))
+        component.kind, component.fmu, component.values = foreign.kind, foreign.fmu, values
 
     def connect(self) -> None:
         """An input whose origin is a constant keeps that as its start value."""
@@ -128,7 +111,7 @@ class _System:
             if origin := self._origin(pin):
                 self._join(origin, taker)
         for pin in self.whole.inputs:
-            self._join(self._outer(str(pin), pin), self._takers[pin])
+            self._join(self._outer(str(pin), "input", pin, self._takers[pin]), self._takers[pin])
         shown = {**plant.signals, **{str(pin): pin for pin in self.whole.outputs}}
         named = {stream: name for name, stream in reversed(plant.streams.items())}
         for unit in plant.units.values():
@@ -139,9 +122,9 @@ class _System:
                         shown[f"{named.get(stream, stream.pin)}.{part}"] = Pin(unit.name, local)
         for name, pin in shown.items():
             if giver := self._giver(pin):
-                self._join(giver, self._outer(name, pin))
+                self._join(giver, self._outer(name, "output", pin, giver))
 
-    def _origin(self, pin: Pin) -> End | None:
+    def _origin(self, pin: Pin) -> _Tap | None:
         unit, (port, _, local) = self.plant.units[pin.unit], pin.name.rpartition(".")
         if wire := unit.wires.get(pin.name):
             return self._giver(wire)
@@ -149,27 +132,61 @@ class _System:
             return None
         if stream.unit not in self.plant.sources:
             return self._giver(Pin(stream.unit, f"{stream.port}.{local}"))
-        parts = {each: part for part, each in port_parts(unit, port).items()}
-        return self._outer(f"{stream.unit}.{parts[pin.name]}", pin)
+        parts = {name: part for part, name in port_parts(unit, port).items()}
+        return self._outer(f"{stream.unit}.{parts[pin.name]}", "input", pin)
 
-    def _giver(self, pin: Pin) -> End | None:
+    def _giver(self, pin: Pin) -> _Tap | None:
         foreign = self.plant.units[pin.unit].foreign
         if pin in self._givers or not foreign or pin.name in foreign.constants:
             return self._givers.get(pin)
         return self._origin(Pin(pin.unit, foreign.passed.get(pin.name, pin.name)))
 
-    def _add_element(self, wish: str, description: str, fmu: bytes) -> Element:
-        name = unused_name(valid_name(wish), set(self.elements))
-        self.files[f"resources/{name}.fmu"] = fmu
-        return self.elements.setdefault(name, Element(name, plain(description)))
+    def _add_component(self, wish: str, description: str, fmu: bytes) -> Component:
+        name = unused_name(valid_name(wish), set(self.draft.components))
+        return self.draft.components.setdefault(name, Component(name, plain(description), fmu))
 
-    def _join(self, origin: End, goal: End) -> None:
-        self.elements[origin.element].connectors[origin] = "output" if origin.element else "input"
-        self.elements[goal.element].connectors[goal] = "input" if goal.element else "output"
-        self.connections.append((origin, goal))
+    def _join(self, origin: _Tap, goal: _Tap) -> None:
+        first, second = origin.terminal, goal.terminal
+        transform = Transform(origin.factor / goal.factor, (origin.offset - goal.offset) / goal.factor)
+        names = " to ".join(f"'{End(end.component, end.name)}'" for end in (first, second))
+        if transform != Transform() and not {first.type, second.type} <= {*REAL_TYPES}:
+            message = f"the wire from {names} has a factor, which SSP has only between real numbers."
+            raise InputError(f"{message} Drop the factor, or export groups as FMUs.", self.plant.path)
+        if first.type != second.type and not {first.type, second.type} <= {"Real", "Float64"}:
+            self.notes.append(
+                f"The wire from {names} joins the types {first.type} and {second.type}. SSP leaves that to "
+                "each tool: Plantwide converts the value, and libcosim refuses the package."
+            )
+        self.draft.wires.append(Wire(first, second, transform, origin.indices, goal.indices))
 
-    def _outer(self, name: str, pin: Pin) -> End:
-        return End("", plain(name), self._unit(pin))
+    def _outer(self, name: str, kind: str, pin: Pin, inner: _Tap | None = None) -> _Tap:
+        """Return a connector of the system. It has the type of the `inner` one that it is joined to."""
+        terminal = Terminal("", plain(name), kind, self._unit(pin))
+        if inner and inner.terminal.type not in REAL_TYPES:
+            terminal = replace(terminal, unit="", type=inner.terminal.type, items=inner.terminal.items)
+        return _Tap(terminal)
 
     def _unit(self, pin: Pin) -> str:
         return modelica_unit(unit_of(self.plant.units[pin.unit], pin.name))
+
+    def _refusal(self, unit: Unit, fault: str) -> InputError:
+        assert unit.foreign
+        message = f"{unit.foreign.fmu.path.name} {fault}. SSP cannot say that: export groups as FMUs."
+        return self.plant.error(["units", unit.name, "fmu"], message)
+
+
+def _foreign_tap(component: str, fmu: Fmu, tie: Tie, is_taken: bool) -> _Tap:
+    """Its connector has no unit, since the connection carries the plant file's conversion."""
+    variable, kind = tie.variable, "input" if is_taken else "output"
+    if variable.causality in ("local", "calculatedParameter"):
+        kind = variable.causality
+    name, scalars = whole_variable(fmu, variable)
+    terminal = Terminal(component, name, kind, "", variable.type, variable.items, indices(scalars[-1]))
+    return _Tap(terminal, indices(variable), tie.factor, tie.offset)
+
+
+def _start_value(variable: Variable, number: float) -> Value:
+    """A whole number or a Boolean takes its signal as it does in a run."""
+    if variable.type in REAL_TYPES:
+        return number
+    return number >= 0.5 if variable.type == "Boolean" else checked_value(variable, round(number))

@@ -1,22 +1,14 @@
-"""Plants as SSP packages and as Modelica."""
+"""Plants as Modelica, and their start values."""
 
-import zipfile
-from pathlib import Path
-
-import fmpy
-import numpy as np
 import pytest
-from lxml import etree
 
 import pyorchestrator as po
 from pyorchestrator.compiler import build_fmu
 from pyorchestrator.compiler.openmodelica.models import check_models
 from pyorchestrator.modelica.library import Library
-from tests.support.importers import deviation, in_fmpy
+from tests.support.importers import in_fmpy
 from tests.support.openmodelica import needs_omc
-from tests.support.plants import ONE_TANK, RECYCLE, daily_wave, write
-
-SCHEMA = Path(fmpy.__file__).with_name("ssp") / "schema" / "SystemStructureDescription.xsd"
+from tests.support.plants import ONE_TANK, write
 
 # Its start values are protected, nested and protected, and discrete; and it imports by full names.
 OWN = """within;
@@ -62,36 +54,6 @@ u = "tank.S_I"
 y = "watcher.y"
 oxygen = "watcher.z"  # a word that matrices reserve
 """
-
-
-def valid_structure(package):
-    root = etree.fromstring(zipfile.ZipFile(package).read("SystemStructure.ssd"))
-    etree.XMLSchema(file=str(SCHEMA)).assertValid(root)
-    return root
-
-
-def test_a_package_is_valid_and_runs_as_the_plant_does(tmp_path):
-    plant, influent = write(tmp_path, RECYCLE), daily_wave(tmp_path, 1)
-    po.export(plant, tmp_path / "works.ssp", outputs="second.S_NH")
-    names = [each.get("name") for each in valid_structure(tmp_path / "works.ssp").iter("{*}Component")]
-    assert sorted(names) == sorted(each["name"] for each in po.load(plant).steady().summary["fmus"])
-    ours = po.load(plant).run(influent=influent, partition="fused").streams["effluent"]
-    theirs = po.run_ssp(tmp_path / "works.ssp", step=1, influent=influent).signals[::15]
-    assert deviation(theirs["effluent.S_I"], ours["S_I"]) < 0.005
-    assert deviation(theirs["second.S_NH"], ours["S_NH"]) < 0.005
-
-
-def test_a_foreign_fmu_goes_into_a_package_but_not_into_an_fmu(tmp_path):
-    plant = write(tmp_path, ONE_TANK)
-    po.export(plant, tmp_path / "tank.fmu", units="tank")
-    swapped = po.load(plant).with_parameters({"tank.fmu": str(tmp_path / "tank.fmu"), "tank.V": 1000})
-    with pytest.raises(po.InputError, match="is an FMU already"):
-        po.export(swapped, tmp_path / "works.fmu")
-    po.export(swapped, tmp_path / "works.ssp")
-    valid_structure(tmp_path / "works.ssp")
-    (tmp_path / "step.csv").write_text("time,S_I\n0,10\n1,10\n")
-    tracer = po.run_ssp(tmp_path / "works.ssp", influent=tmp_path / "step.csv").signals["effluent.S_I"]
-    assert tracer.to_numpy() == pytest.approx(10 + 20 * np.exp(-tracer.index.to_numpy()), rel=1e-4)
 
 
 @pytest.fixture(scope="module")

@@ -16,6 +16,31 @@ protocol = {{ start = "cold", days = 1 }}
 sources.influent = {{ matrix = "asm1", constant = {{ Q = {FLOW}, T = 15, S_NH = {AMMONIUM} }} }}
 """
 BASIN = 'streams.effluent = "basin"\n[units.basin]\nfmu = "Basin.fmu"\ninlet = "influent"\n'
+# An FMI 3.0 description with every kind of variable, and no code behind it.
+BOX = """<fmiModelDescription fmiVersion="3.0" modelName="Box" instantiationToken="1">
+<CoSimulation modelIdentifier="Box"/>
+<TypeDefinitions>
+  <EnumerationType name="Speed"><Item name="slow" value="1"/><Item name="fast" value="2"/></EnumerationType>
+  <EnumerationType name="Pace"><Item name="fast" value="5"/><Item name="slow" value="6"/></EnumerationType>
+  <EnumerationType name="Switch"><Item name="off" value="0"/><Item name="on" value="1"/></EnumerationType>
+</TypeDefinitions>
+<ModelVariables>
+  <Float64 name="u" valueReference="1" causality="input" start="1"><Alias name="feed"/></Float64>
+  <Float64 name="y" valueReference="2" causality="output"/>
+  <Float64 name="k" valueReference="3" causality="parameter" variability="fixed" start="1" unit="m3"/>
+  <Float64 name="rise" valueReference="4" causality="input" start="0" unit="degC" relativeQuantity="true"/>
+  <Float64 name="gap" valueReference="5" causality="output" unit="K" relativeQuantity="true"/>
+  <Float64 name="size" valueReference="6" variability="constant" start="4000" unit="l"/>
+  <Int8 name="count" valueReference="7" causality="input" start="0"/>
+  <UInt64 name="n" valueReference="8" causality="structuralParameter" variability="fixed" start="2"/>
+  <Float64 name="x" valueReference="9" causality="input" start="0"><Dimension valueReference="8"/></Float64>
+  <Enumeration name="mode" valueReference="10" causality="input" declaredType="Speed" start="1"/>
+  <Enumeration name="pace" valueReference="11" causality="output" declaredType="Pace"/>
+  <Enumeration name="switch" valueReference="12" causality="output" declaredType="Switch"/>
+  <Int64 name="seed" valueReference="99" causality="parameter" variability="fixed" start="0"/>
+  <String name="label" valueReference="13" causality="parameter" variability="fixed">
+    <Start value=""/></String>
+</ModelVariables><ModelStructure/></fmiModelDescription>"""
 
 
 def basin_description(inlet="inlet.{}", outlet="outlet.{}", variable_step="true", parts=PARTS):

@@ -14,6 +14,7 @@ from pyorchestrator.fmi.ssp.passage import Connector, Rule, read_rule
 MOST_ELEMENTS = 200  # each is a process
 FMU_TYPE = "application/x-fmu-sharedlibrary"
 IMPLEMENTATIONS = {CO_SIMULATION: "CoSimulation", MODEL_EXCHANGE: "ModelExchange"}
+BOUNDARY = "plantwide.boundary"  # the annotation in which an export of ours has its system's connectors
 _STEP_NOTES = ("baseStepSize", "stepSize")  # SSP has no step, so libcosim and OMSimulator annotate theirs
 
 
@@ -60,7 +61,7 @@ class Hierarchy:
             raise InputError(message)
         if element.tag.endswith("Component"):
             self._add_fmu(element, path)
-        for connector in element.iterfind("{*}Connectors/{*}Connector"):
+        for connector in _with_boundary(element, "{*}Connectors/{*}Connector"):
             self.connectors[self.end(path, connector.get("name", ""))] = self._connector(connector)
         for inner in element.iterfind("{*}Elements/*"):
             inner_path = _join(path, inner.get("name", ""))
@@ -72,7 +73,7 @@ class Hierarchy:
         for name, setting in read_bindings(element, self._package, self.units):
             self.settings.pop(_join(path, name), None)
             self.settings[_join(path, name)] = setting
-        for connection in element.iterfind("{*}Connections/{*}Connection"):
+        for connection in _with_boundary(element, "{*}Connections/{*}Connection"):
             start, end = self._side(connection, "start", path), self._side(connection, "end", path)
             self.connections.append(Connection(path, start, end, read_rule(connection)))
 
@@ -95,15 +96,25 @@ class Hierarchy:
     def _side(self, connection: Any, side: str, path: str) -> End:
         element = connection.get(f"{side}Element")
         end = self.end(_join(path, element) if element else path, connection.get(f"{side}Connector", ""))
-        if connection.get(f"{side}Indices"):
-            raise InputError(f"connects a part of the array '{end}'. Connect it whole, or by element.")
-        return end
+        if not (indices := connection.get(f"{side}Indices", "").split()):
+            return end
+        if end.owner not in self.system.elements:
+            raise InputError(f"connects a part of '{end}', which is an array of a system. Connect it whole.")
+        part = End(end.owner, f"{end.name}[{','.join(indices)}]")  # counted from 1
+        if end in self.connectors:
+            self.connectors[part] = self.connectors[end]
+        return part
 
     def _connector(self, connector: Any) -> Connector:
         unit = next((typed.get("unit") for typed in connector.iterfind("*[@unit]")), "")
         enumeration = connector.find("{*}Enumeration")
         items = {} if enumeration is None else self._enumerations.get(enumeration.get("name"), {})
         return Connector(connector.get("kind", ""), unit, items)
+
+
+def _with_boundary(element: Any, path: str) -> list[Any]:
+    annotated = f"{{*}}Annotations/{{*}}Annotation[@type='{BOUNDARY}']/{{*}}Boundary/{path}"
+    return [*element.iterfind(path), *element.iterfind(annotated)]
 
 
 def _times(root: Any) -> tuple[float, float | None]:
