@@ -61,7 +61,8 @@ def compare_wine(fmu: Path) -> None:
         [*cross_compiler("x86_64-windows-gnu"), "-O1", f"-I{fmi_headers()}", str(source), "-o", str(host)]
     )
     references = {each.name: each.valueReference for each in description.modelVariables}
-    arguments = ["binaries/win64/bsm2.dll", description.guid, WINE_DAYS * 86400 // STEP]
+    library = f"binaries/win64/{description.coSimulation.modelIdentifier}.dll"
+    arguments = [library, description.guid, WINE_DAYS * 86400 // STEP]
     arguments += [references["influent.Q"], WINE_FLOW, *(references[name] for name in OUTPUTS)]
     printed = subprocess.check_output(["wine", host, *map(str, arguments)], cwd=folder, text=True)
     windows = np.loadtxt(printed.splitlines()).T

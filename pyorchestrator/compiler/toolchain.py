@@ -69,6 +69,7 @@ def link_library(
 ) -> None:
     """Build a shared library from files of the runtime, each compiled only once, and a generated file."""
     compiler = [*(compiler or c_compiler()), *_FLAGS, f"-I{RUNTIME}", f"-I{fmi_headers()}"]
+    compiler += ["-include", str(RUNTIME / "old_glibc.h")]
     inputs = [_runtime_object(compiler, name) for name in runtime] + ([generated] if generated else [])
     # On straight-line code, more than -O1 takes longer to compile and gains nothing.
     run_compiler([*compiler, "-O1", "-shared", *map(str, inputs), "-o", str(target), "-lm"])

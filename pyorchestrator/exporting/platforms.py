@@ -4,7 +4,7 @@ import platform
 import struct
 from collections.abc import Sequence
 
-from pyorchestrator.compiler.embedded.archive import shared_library
+from pyorchestrator.compiler.embedded.archive import model_identifier, shared_library
 from pyorchestrator.compiler.embedded.translation import Translation
 from pyorchestrator.compiler.toolchain import cross_compiler, host_platform
 from pyorchestrator.errors import InputError, suggest
@@ -34,6 +34,7 @@ def read_platforms(wishes: Sequence[str]) -> list[str]:
 def binaries(model: Translation, fmi: int, platforms: Sequence[str], progress: Progress) -> dict[str, bytes]:
     """Return the shared libraries by their paths in the FMU. This machine's is always among them."""
     files: dict[str, bytes] = {}
+    identifier = model_identifier(model, fmi)
     for done, name in enumerate(platforms):
         progress(f"Compiling {model.identifier} for {name}", done, len(platforms))
         ending, targets = PLATFORMS[name]
@@ -42,9 +43,9 @@ def binaries(model: Translation, fmi: int, platforms: Sequence[str], progress: P
         }
         if fmi == 2:
             built = {name: universal(list(built.values())) if len(built) > 1 else built.popitem()[1]}
-        files |= {f"binaries/{folder}/{model.identifier}{ending}": each for folder, each in built.items()}
+        files |= {f"binaries/{folder}/{identifier}{ending}": each for folder, each in built.items()}
     name, ending = host_platform()
-    path = f"binaries/{name if fmi == 2 else _host_tuple()}/{model.identifier}{ending}"
+    path = f"binaries/{name if fmi == 2 else _host_tuple()}/{identifier}{ending}"
     if path not in files:
         progress(f"Compiling {model.identifier}", 0, 1)
         files[path] = shared_library(model, fmi, ending)

@@ -7,7 +7,7 @@ import pytest
 from fmpy.validation import validate_fmu
 
 import pyorchestrator as po
-from pyorchestrator.compiler.embedded.archive import portable_files, shared_library, zipped
+from pyorchestrator.compiler.embedded.archive import model_identifier, portable_files, shared_library, zipped
 from pyorchestrator.compiler.embedded.translation import translate
 from pyorchestrator.modelica.library import Library
 from tests.support.models import DAY, compile_text, read, start
@@ -190,12 +190,12 @@ def test_an_input_switches_outputs_at_once_and_fires_its_when_in_the_next_step()
 @pytest.mark.parametrize("kind", ["ModelExchange", "CoSimulation"])
 def test_another_tool_sees_the_events(tmp_path, fmi, kind):
     model = translate(Library(generated={"Model": BALL}), "Model")
-    binary = (
-        f"binaries/{fmpy.platform if fmi == 2 else fmpy.platform_tuple}/Model{fmpy.sharedLibraryExtension}"
-    )
+    folder = fmpy.platform if fmi == 2 else fmpy.platform_tuple
+    binary = f"binaries/{folder}/{model_identifier(model, fmi)}{fmpy.sharedLibraryExtension}"
     files = portable_files(model, fmi) | {binary: shared_library(model, fmi, fmpy.sharedLibraryExtension)}
     (file := tmp_path / "ball.fmu").write_bytes(zipped(files))
     assert validate_fmu(str(file)) == []
+    assert files["modelDescription.xml"].count(b'reinit="true"') == 1
     last = fmpy.simulate_fmu(str(file), stop_time=2.25, fmi_type=kind, relative_tolerance=1e-8)[-1]
     # It lands after 1 s at 2 m/s, and again after 2 s at 1 m/s.
     assert (last["bounces"], last["h"]) == (2, pytest.approx(0.0625, rel=1e-4))

@@ -170,6 +170,8 @@ def test_what_has_no_effect_is_named(read):
         ([box("a", implementation="ScheduledExecution")], "cannot be run that way. Choose from: any, CoSim"),
         ([box("a", binding(mode='<Enumeration value="fasr"/>'))], "'a.mode': it has no item 'fasr'. Did you"),
         ([box("a", binding(count='<Enumeration value="fast"/>'))], "'a.count' is no enumeration"),
+        ([box("a", binding(mode='<Integer value="3"/>'))], "'a': mode = 3 is impossible"),
+        ([box("a", binding(count='<Integer value="200"/>'))], "'a': count = 200 is impossible"),
         ([box("a", binding(k=real("NaN")))], "'a': k must be a finite number"),
         ([box("a", binding(x=real("1 2 3")))], "'a': x needs 2 values, and has 3"),
         ([box("a", binding('<MappingEntry source="k" target="u"/>' * 2, k=real(1)))], "maps two parameters"),

@@ -18,14 +18,13 @@ class Exposed:
     variability: str = "continuous"
     initial: str | None = "calculated"
     description: str = ""
-    attributes: dict[str, str | float] = field(
-        default_factory=dict
-    )  # start, unit, min, max, nominal, unbounded
+    attributes: dict[str, str | float] = field(default_factory=dict)  # such as start, unit, min and max
     equation: str = ""  # its file and line
     rank: int = 0  # of that equation, in the order of solving
     output: int = -1  # position among the outputs
     derivative_of: int | None = None
-    dependencies: list[int] = field(default_factory=list)  # inputs and states, for an output or a derivative
+    # What an output or a derivative follows at once: of states, inputs, parameters and time.
+    dependencies: list[int] = field(default_factory=list)
 
 
 def expose(program: Program) -> list[Exposed]:
@@ -52,13 +51,6 @@ def expose(program: Program) -> list[Exposed]:
         exposed.append(Exposed(f"der({state.name})", slot, "RATE", derivative_of=references[state]))
         results.append((exposed[-1], node))
 
-    knowns = {
-        program.slots[each.name]: references[each] for each in continuous + program.flat.having(Role.INPUT)
-    }
-    reached = _knowns_reached(program, knowns)
-    for entry, node in results:
-        entry.dependencies = _members(reached[node])
-
     for position, indicator in enumerate(program.causal.switches.indicators):
         name, slot = f"_solver.indicator[{position + 1}]", program.spans["indicators"].first + position
         exposed.append(
@@ -69,7 +61,14 @@ def expose(program: Program) -> list[Exposed]:
     time = Exposed(
         "time", program.spans["time"].first, "TIME", "independent", initial=None, attributes={"unit": "s"}
     )
-    return [*exposed, step, time]
+    exposed += [step, time]
+
+    stored = continuous + program.flat.having(Role.INPUT) + program.flat.having(Role.PARAMETER)
+    knowns = {program.slots[variable.name]: references[variable] for variable in stored}
+    reached = _knowns_reached(program, knowns | {time.slot: len(exposed) - 1})
+    for entry, node in results:
+        entry.dependencies = _members(reached[node])
+    return exposed
 
 
 def _expose(variable: Variable, node: int, program: Program) -> Exposed:
@@ -99,6 +98,8 @@ def _expose(variable: Variable, node: int, program: Program) -> Exposed:
             entry.attributes[name] = program.default(variable, name)
     if variable.role is Role.QUADRATURE:
         entry.attributes["unbounded"] = "true"
+    if variable.name in program.flat.resets:
+        entry.attributes["reinit"] = "true"
     return entry
 
 
@@ -122,9 +123,8 @@ def _knowns_reached(program: Program, knowns: dict[int, int]) -> list[int]:
     """Return, for each node, the value references that it depends on, as bits."""
     graph = program.graph
     by_slot = {slot: 1 << reference for slot, reference in knowns.items()}
-    while (
-        True
-    ):  # once more whenever an implicit unknown or a held switch has gained something from its equations
+    # Once more whenever an implicit unknown or a held switch has gained something from its equations.
+    while True:
         reached: list[int] = []
         for node, operands in enumerate(graph.operands):
             reached.append(by_slot.get(graph.slots.get(node, -1), 0))

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pyorchestrator.compiler.openmodelica.session import Message, literal, run
 from pyorchestrator.errors import BuildError, InputError, PlantwideError
-from pyorchestrator.files import cache_folder
+from pyorchestrator.files import cache_folder, digest
 from pyorchestrator.modelica.instance import find_model
 from pyorchestrator.modelica.library import STANDARD_LIBRARY_ADVICE, Library, has_standard_library
 
@@ -28,7 +28,7 @@ _PACKAGE_HOME = str(Path(__file__).parents[3])
 def export_fmu(library: Library, name: str, path: Path) -> None:
     """Export the class `name` for FMI 2.0 model exchange and co-simulation."""
     _check_known(library, name)
-    identifier = name.rpartition(".")[2]
+    identifier = f"{name.rpartition('.')[2]}_{digest(library.digest, name)[:8]}"  # no other model may have it
     export = f'buildModelFMU({name}, version="2.0", fmuType="me_cs", fileNamePrefix={literal(identifier)})'
     with tempfile.TemporaryDirectory(prefix="plantwide-", ignore_cleanup_errors=True) as folder:
         messages = _run_on(library, [*_tuning(), export], Path(folder))

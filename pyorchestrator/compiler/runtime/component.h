@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "instance.h"
+#include "quotients.h"
 
 typedef enum {
     INSTANTIATED = 1, INITIALISING = 2, EVENT = 4, CONTINUOUS = 8, STEPPING = 16, TERMINATED = 32, FAILED = 64
@@ -20,12 +21,14 @@ typedef struct {
     Instance instance;
     Mode mode;
     Mode running; /* what follows initialisation: EVENT for model exchange, STEPPING for co-simulation */
+    double stop;  /* the importer's stop time, or infinity */
     Logger logger;
     void *environment;
     char name[256];
 } Component;
 
 typedef struct {
+    char guid[32];
     double mode; /* a double, to keep what follows aligned */
     char state[];
 } Saved;
@@ -39,12 +42,21 @@ static Status report(Component *component, bool succeeded) {
     return ERROR;
 }
 
+static Status refuse_in_this_mode(Component *component) {
+    static const char *const moments[] = {
+        [INSTANTIATED] = "before initialisation", [INITIALISING] = "during initialisation",
+        [EVENT] = "in event mode",                [CONTINUOUS] = "in continuous-time mode",
+        [STEPPING] = "between steps",             [TERMINATED] = "after termination",
+        [FAILED] = "after an error"};
+    return report(component, instance_fail(&component->instance, "this call is not allowed %s", moments[component->mode]));
+}
+
 /* Opens a function that may be called in `modes`, and names its `component` and `instance`. */
 #define IN_MODES(modes)                          \
     Component *component = c;                    \
     if (!component) return ERROR;                \
     Instance *instance = &component->instance;   \
-    if (!(component->mode & (modes))) return report(component, instance_fail(instance, "%s is not allowed now", __func__))
+    if (!(component->mode & (modes))) return refuse_in_this_mode(component)
 
 static Status change_mode(void *c, int from, Mode to) {
     IN_MODES(from);
@@ -68,6 +80,7 @@ static Component *instantiate(const char *name, const char *guid, Mode running, 
     if (!component || !instance_create(&component->instance)) return free(component), NULL;
     component->mode = INSTANTIATED;
     component->running = running;
+    component->stop = INFINITY;
     component->logger = logger;
     component->environment = environment;
     strncpy(component->name, name ? name : "", sizeof component->name - 1);
@@ -76,11 +89,18 @@ static Component *instantiate(const char *name, const char *guid, Mode running, 
     return NULL;
 }
 
-static Status set_up_experiment(void *c, bool has_tolerance, double tolerance, double start) {
+static Status set_up_experiment(void *c, bool has_tolerance, double tolerance, double start, bool has_stop, double stop) {
     IN_MODES(INSTANTIATED);
+    component->stop = has_stop ? stop : INFINITY;
     if (has_tolerance && tolerance > 0) instance->integrator.tolerance = tolerance;
     instance_set_time(instance, start);
     return OK;
+}
+
+/* An importer that adds up its steps may pass the stop time by rounding. */
+static bool is_in_time(Component *component, double time) {
+    return time <= component->stop + EVENT_TOLERANCE + 1e-9 * fabs(time) ||
+           instance_fail(&component->instance, "%.10g s lies past the stop time of %.10g s", time, component->stop);
 }
 
 static Status exit_initialisation(void *c) {
@@ -93,6 +113,7 @@ static Status reset(void *c) {
     IN_MODES(ANY);
     instance_reset(instance);
     component->mode = INSTANTIATED;
+    component->stop = INFINITY;
     return OK;
 }
 
@@ -100,9 +121,11 @@ static size_t saved_size(void) { return sizeof(Saved) + instance_state_size(); }
 
 static Status save_state(void *c, void **state) {
     IN_MODES(ANY);
-    if (!*state && !(*state = malloc(saved_size()))) return require(c, false, "out of memory");
-    ((Saved *)*state)->mode = component->mode;
-    instance_save(instance, ((Saved *)*state)->state);
+    if (!*state && !(*state = calloc(1, saved_size()))) return require(c, false, "out of memory");
+    Saved *saved = *state;
+    strncpy(saved->guid, model.guid, sizeof saved->guid - 1);
+    saved->mode = component->mode;
+    instance_save(instance, saved->state);
     return OK;
 }
 
@@ -127,12 +150,14 @@ static Status serialise_state(void *c, const Saved *state, void *bytes, size_t s
 }
 
 static Status deserialise_state(void *c, const void *bytes, size_t size, void **state) {
-    if (size != saved_size()) return require(c, false, "the state is not this model's");
+    if (size != saved_size() || strncmp(bytes, model.guid, sizeof((Saved *)0)->guid - 1))
+        return require(c, false, "the state is not this model's");
     if (!(*state = malloc(size))) return require(c, false, "out of memory");
     memcpy(*state, bytes, size);
     return OK;
 }
 
+/* A solver may try a point past the stop time and interpolate back, so only a completed step is held to it. */
 static Status set_time(void *c, double time) {
     IN_MODES(WRITABLE & ~STEPPING);
     instance_set_time(instance, time);
@@ -163,18 +188,29 @@ static Status copy_indicators(void *c, double *target, size_t count) {
     return OK;
 }
 
+static Status complete_step(void *c) {
+    IN_MODES(CONTINUOUS);
+    return report(component, is_in_time(component, instance->v[model.time.first]) && instance_check(instance));
+}
+
 /* The importer has seen an event of any kind. */
 static Status update_discrete_states(void *c, double *next) {
     IN_MODES(EVENT);
     instance->has_news = true;
-    return report(component, instance_handle_events(instance, next));
+    return report(component, is_in_time(component, instance->v[model.time.first]) && instance_handle_events(instance, next));
 }
 
 static Status do_step(void *c, double time, double step) {
     IN_MODES(STEPPING);
-    if (!(step >= 0) || fabs(time - instance->v[model.time.first]) > EVENT_TOLERANCE * (1 + fabs(time)))
+    if (!isfinite(time + step) || step < 0 || fabs(time - instance->v[model.time.first]) > EVENT_TOLERANCE * (1 + fabs(time)))
         return require(c, false, "a step must go forward from the end of the last one");
-    return report(component, instance_advance(instance, time + step));
+    return report(component, is_in_time(component, time + step) && instance_advance(instance, time + step));
+}
+
+static Status differentiate(void *c, const unsigned *unknowns, size_t unknown_count, const unsigned *knowns,
+                            size_t known_count, const double *seed, double *result) {
+    IN_MODES(ANY & ~INSTANTIATED);
+    return report(component, directional_derivative(instance, unknowns, unknown_count, knowns, known_count, seed, result));
 }
 
 #endif

@@ -34,7 +34,7 @@ void fmi2FreeInstance(fmi2Component c) { free_component(c); }
 
 fmi2Status fmi2SetupExperiment(fmi2Component c, fmi2Boolean has_tolerance, fmi2Real tolerance, fmi2Real start,
                                fmi2Boolean has_stop, fmi2Real stop) {
-    return set_up_experiment(c, has_tolerance, tolerance, start);
+    return set_up_experiment(c, has_tolerance, tolerance, start, has_stop, stop);
 }
 
 fmi2Status fmi2EnterInitializationMode(fmi2Component c) { return change_mode(c, INSTANTIATED, INITIALISING); }
@@ -83,8 +83,7 @@ fmi2Status fmi2DeSerializeFMUstate(fmi2Component c, const fmi2Byte bytes[], size
 fmi2Status fmi2GetDirectionalDerivative(fmi2Component c, const fmi2ValueReference unknowns[], size_t unknown_count,
                                         const fmi2ValueReference knowns[], size_t known_count,
                                         const fmi2Real seed[], fmi2Real result[]) {
-    IN_MODES(ANY & ~INSTANTIATED);
-    return report(component, instance_differentiate(instance, unknowns, unknown_count, knowns, known_count, seed, result));
+    return differentiate(c, unknowns, unknown_count, knowns, known_count, seed, result);
 }
 
 /* Model exchange */
@@ -100,9 +99,8 @@ fmi2Status fmi2NewDiscreteStates(fmi2Component c, fmi2EventInfo *info) {
 }
 
 fmi2Status fmi2CompletedIntegratorStep(fmi2Component c, fmi2Boolean final, fmi2Boolean *event, fmi2Boolean *terminate) {
-    IN_MODES(CONTINUOUS);
     *event = *terminate = fmi2False;
-    return report(component, instance_check(instance));
+    return complete_step(c);
 }
 
 fmi2Status fmi2SetTime(fmi2Component c, fmi2Real time) { return set_time(c, time); }

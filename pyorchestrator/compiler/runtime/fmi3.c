@@ -9,14 +9,12 @@ typedef fmi3LogMessageCallback Logger;
 
 #include "component.h"
 
+#define ONE_EACH "every variable has exactly one value"
+
 typedef const fmi3ValueReference *References;
 
 static void log_error(const Component *component) {
     component->logger(component->environment, fmi3Error, "logStatusError", component->instance.message);
-}
-
-static bool one_each(Instance *instance, size_t references, size_t values) {
-    return references == values || instance_fail(instance, "every variable has exactly one value");
 }
 
 const char *fmi3GetVersion(void) { return fmi3Version; }
@@ -51,7 +49,7 @@ fmi3Instance fmi3InstantiateScheduledExecution(fmi3String name, fmi3String token
 
 fmi3Status fmi3EnterInitializationMode(fmi3Instance c, fmi3Boolean has_tolerance, fmi3Float64 tolerance,
                                        fmi3Float64 start, fmi3Boolean has_stop, fmi3Float64 stop) {
-    if (set_up_experiment(c, has_tolerance, tolerance, start) != fmi3OK) return fmi3Error;
+    if (set_up_experiment(c, has_tolerance, tolerance, start, has_stop, stop) != fmi3OK) return fmi3Error;
     return change_mode(c, INSTANTIATED, INITIALISING);
 }
 
@@ -62,12 +60,14 @@ void fmi3FreeInstance(fmi3Instance c) { free_component(c); }
 
 fmi3Status fmi3GetFloat64(fmi3Instance c, References references, size_t count, fmi3Float64 values[], size_t size) {
     IN_MODES(ANY);
-    return report(component, one_each(instance, count, size) && instance_get(instance, references, count, values));
+    if (count != size) return require(c, false, ONE_EACH);
+    return report(component, instance_get(instance, references, count, values));
 }
 
 fmi3Status fmi3SetFloat64(fmi3Instance c, References references, size_t count, const fmi3Float64 values[], size_t size) {
     IN_MODES(WRITABLE);
-    return report(component, one_each(instance, count, size) && instance_set(instance, references, count, values));
+    if (count != size) return require(c, false, ONE_EACH);
+    return report(component, instance_set(instance, references, count, values));
 }
 
 fmi3Status fmi3GetFMUState(fmi3Instance c, fmi3FMUState *state) { return save_state(c, state); }
@@ -86,9 +86,8 @@ fmi3Status fmi3DeserializeFMUState(fmi3Instance c, const fmi3Byte bytes[], size_
 fmi3Status fmi3GetDirectionalDerivative(fmi3Instance c, References unknowns, size_t unknown_count, References knowns,
                                         size_t known_count, const fmi3Float64 seed[], size_t seed_size,
                                         fmi3Float64 result[], size_t result_size) {
-    IN_MODES(ANY & ~INSTANTIATED);
-    return report(component, one_each(instance, known_count, seed_size) && one_each(instance, unknown_count, result_size) &&
-                                 instance_differentiate(instance, unknowns, unknown_count, knowns, known_count, seed, result));
+    if (known_count != seed_size || unknown_count != result_size) return require(c, false, ONE_EACH);
+    return differentiate(c, unknowns, unknown_count, knowns, known_count, seed, result);
 }
 
 /* Model exchange */
@@ -115,9 +114,8 @@ fmi3Status fmi3GetEventIndicators(fmi3Instance c, fmi3Float64 indicators[], size
 }
 
 fmi3Status fmi3CompletedIntegratorStep(fmi3Instance c, fmi3Boolean final, fmi3Boolean *event, fmi3Boolean *terminate) {
-    IN_MODES(CONTINUOUS);
     *event = *terminate = fmi3False;
-    return report(component, instance_check(instance));
+    return complete_step(c);
 }
 
 fmi3Status fmi3SetContinuousStates(fmi3Instance c, const fmi3Float64 x[], size_t count) { return set_states(c, x, count); }
