@@ -72,7 +72,7 @@ def keep_incomplete(run: Run, out: Path, reason: str) -> str:
     }
     write_results(folder, record, summary, run, run.last_snapshot)
     kept = f"The results up to day {record.days[-1]:.2f} are in {folder}."
-    if not all(runner.component.is_resumable for runner in run.master.runners):
+    if not all(runner.is_resumable for runner in run.master.runners):
         return kept
     day = run.last_snapshot.plant.time / DAY
     return f"{kept} The same command with --resume {as_argument(folder)} goes on from day {day:.2f}."

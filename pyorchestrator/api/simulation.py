@@ -105,9 +105,7 @@ class Simulation:
         return self._run.snapshot()
 
     def restore(self, snapshot: Snapshot) -> None:
-        if snapshot.plant.times.keys() != {
-            runner.component.units[0].name for runner in self._run.master.runners
-        }:
+        if snapshot.plant.times.keys() != {runner.key for runner in self._run.master.runners}:
             raise InputError("the snapshot is of another plant or partition.")
         self._run.restore(snapshot)
 
@@ -143,7 +141,7 @@ class Simulation:
             raise InputError(
                 f"{name} follows {unit.wires[pin.name]} in the plant file. To free it, give it a number."
             )
-        if pin not in self._run.master.owners[pin.unit].component.inputs:
+        if pin not in self._run.master.owners[pin.unit].component.ports.inputs:
             inputs = [f"{unit.name}.{each}" for each in unit.outline.having("input")]
             raise InputError(
                 f"{name} is not an input, so it cannot change during a run. {suggest(name, inputs)}"

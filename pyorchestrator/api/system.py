@@ -12,17 +12,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyorchestrator.api.folder import check_writable, draft_folder, incomplete_folder, write_summary
-from pyorchestrator.errors import InputError, PlantwideError
-from pyorchestrator.fmi.foreign.calls import Ended
+from pyorchestrator.errors import InputError, PlantwideError, SimulationError
 from pyorchestrator.fmi.ssp.inputs import read_courses
 from pyorchestrator.fmi.ssp.parts import System
-from pyorchestrator.fmi.ssp.stepping import Stepper
 from pyorchestrator.fmi.ssp.structure import open_system
-from pyorchestrator.master.assembly import Progress, quietly
+from pyorchestrator.master.component import StepError
+from pyorchestrator.master.system import SystemRun
 from pyorchestrator.plant.mapping.conversion import clock_seconds
 from pyorchestrator.plant.schema import MOST_DAYS
 from pyorchestrator.plant.settings import checked_number
+from pyorchestrator.progress import Progress, quietly
 from pyorchestrator.report.streams import SIGNALS_FILE, as_text, heading
+from pyorchestrator.report.system import write_system_report
 from pyorchestrator.units.notation import seconds_in
 
 if TYPE_CHECKING:
@@ -49,13 +50,14 @@ class SystemResult:
         return pandas.DataFrame(self.rows[:, 1:], index, list(self.summary["signals"]))
 
     def save(self, folder: str | Path) -> Path:
-        """Write signals.csv and summary.json."""
+        """Write signals.csv, report.html and summary.json."""
         names = [heading(name, each["unit"]) for name, each in self.summary["signals"].items()]
         with draft_folder(Path(folder)) as draft:
             with (draft / SIGNALS_FILE).open("w", encoding="utf-8", newline="") as file:
                 head = [heading("time", self.summary["time_unit"]), *map(as_text, names)]
                 csv.writer(file, lineterminator="\n").writerow(head)
                 np.savetxt(file, self.rows, "%.10g", ",")
+            write_system_report(self.summary, self.rows, draft / "report.html")
             write_summary(draft, self.summary)
         return Path(folder)
 
@@ -77,7 +79,7 @@ def run_ssp(
         courses, covered = (
             read_courses(Path(influent), system.inputs, system.start) if influent else ({}, 0.0)
         )
-        times = _times(system, days, step, covered)
+        times, seconds = _times(system, days, step, covered)
         if influent and 0 < covered < (times[-1] - times[0]) * (1 - 1e-6):
             raise InputError(
                 f"ends after {covered / seconds_in('d'):g} days. Give at most that with --days.", influent
@@ -86,30 +88,35 @@ def run_ssp(
             system.warnings.append(
                 f"{influent} has no column for {', '.join(idle)}, so they keep their values."
             )
-        rows, count = np.empty((len(times), 1 + len(system.outputs))), 0
+        run = SystemRun(system, times, seconds, courses)
         try:
-            with Stepper(system, times[1] - times[0], courses) as stepper:
-                system.warnings += stepper.warnings
-                for time in times.tolist():
-                    if count:
-                        stepper.advance(time)
-                    rows[count], count = [time, *stepper.outputs()], count + 1
-                    if count % 100 == 1:
-                        (progress or quietly)("Simulating", count, len(times))
-        except Ended as ending:
-            system.warnings.append(str(ending))
+            _carry_out(system, run, progress or quietly)
         except (PlantwideError, KeyboardInterrupt) as error:
-            if out and count:
-                kept = _result(system, rows[:count], times, str(error) or "interrupted")
+            if out and len((kept := _result(system, run, times, str(error) or "interrupted")).rows):
                 error.add_note(f"The results so far are in {kept.save(incomplete_folder(Path(out)))}.")
             raise
-    result = _result(system, rows[:count], times)
+        finally:
+            run.close()
+    result = _result(system, run, times)
     if out:
         result.save(out)
     return result
 
 
-def _times(system: System, days: float | None, step: float | None, covered: float) -> np.ndarray:
+def _carry_out(system: System, run: SystemRun, progress: Progress) -> None:
+    try:
+        run.run(progress)
+    except StepError as error:
+        message = f"at {run.seconds(error.time):g} s, {error.reason}"
+        if not error.has_ended:
+            raise SimulationError(message) from None
+        system.warnings.append(message)
+
+
+def _times(
+    system: System, days: float | None, step: float | None, covered: float
+) -> tuple[np.ndarray, float]:
+    """Return the times of the samples, and the step, in seconds."""
     if days is not None:
         length = checked_number("--days", days, 1e-12, MOST_DAYS) * seconds_in("d")
     elif not (length := covered or (system.stop or system.start) - system.start) > 0:
@@ -126,10 +133,11 @@ def _times(system: System, days: float | None, step: float | None, covered: floa
     if steps * (1 + len(system.outputs)) > MOST_VALUES:
         message = f"would record over {MOST_VALUES:,} values. Give a longer --step or fewer --days."
         raise InputError(message, system.path)
-    return system.start + np.append(np.arange(steps) * seconds, length)
+    return system.start + np.append(np.arange(steps) * seconds, length), min(seconds, length)
 
 
-def _result(system: System, rows: np.ndarray, times: np.ndarray, stopped: str = "") -> SystemResult:
+def _result(system: System, run: SystemRun, times: np.ndarray, stopped: str = "") -> SystemResult:
+    rows, master = run.rows(), run.master
     unit = "d" if times[-1] - times[0] >= seconds_in("d") else "s"
     rows[:, 0] /= seconds_in(unit)
     signals = {
@@ -153,6 +161,8 @@ def _result(system: System, rows: np.ndarray, times: np.ndarray, stopped: str = 
         "step_seconds": times[1] - times[0],
         "signals": signals,
         "fmus": [each.fmu.provenance(name, each.kind) for name, each in system.elements.items()],
-        "warnings": list(dict.fromkeys(system.warnings)),
+        "coupling": {"order": [runner.name for runner in master.runners], "loop_gain": master.loops.gain},
+        "notes": master.loops.notes(),
+        "warnings": list(dict.fromkeys(system.warnings + master.warnings())),
     }
     return SystemResult(summary, rows)

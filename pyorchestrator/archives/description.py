@@ -12,7 +12,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pyorchestrator.archives.fmu import CO_SIMULATION, MODEL_EXCHANGE, Fmu, Kind, Sources, Value, Variable
+from pyorchestrator.archives.fmu import (
+    CO_SIMULATION,
+    MODEL_EXCHANGE,
+    ContinuousState,
+    Fmu,
+    Kind,
+    Sources,
+    Value,
+    Variable,
+)
 from pyorchestrator.archives.screening import open_archive
 from pyorchestrator.errors import InputError
 from pyorchestrator.files import cached, digest, note_use, source_digest
@@ -25,8 +34,12 @@ _TRUE = ("true", "1")
 
 
 def read_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
-    """Describe an FMU. Those of `parameters` that are structural give its arrays their sizes."""
+    """Describe a user's FMU. Those of `parameters` that are structural give its arrays their sizes."""
     note_use(path)
+    return describe_fmu(path, parameters)
+
+
+def describe_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
     with open_archive(path), path.open("rb") as file:
         content = hashlib.file_digest(file, "sha256").hexdigest()[:24]
     sizes = {name: value for name, value in parameters.items() if type(value) is int}
@@ -39,9 +52,15 @@ def read_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
     return replace(found, path=path.absolute())
 
 
-def model_description(path: Path, parameters: Mapping[str, object]) -> Any:
-    """Return FMPy's own account of an FMU."""
-    return _parse(path, _documents(path), parameters)
+def departures(path: Path) -> list[str]:
+    """Return where an FMU's description departs from the standard."""
+    from fmpy import read_model_description
+
+    try:
+        read_model_description(_packed(_documents(path)), validate=True, validate_model_structure=True)
+    except Exception as error:
+        return list(map(str, getattr(error, "problems", [error])))
+    return []
 
 
 def _documents(path: Path) -> dict[str, Any]:
@@ -90,20 +109,9 @@ def _mend(root: Any, parameters: Mapping[str, object]) -> None:
         unknown.set("dependencies", " ".join(unknown.get("dependencies").split()))
 
 
-def _problems(documents: Mapping[str, Any]) -> list[str]:
-    from fmpy import read_model_description
-
-    try:
-        read_model_description(_packed(documents), validate=True, validate_model_structure=True)
-    except Exception as error:
-        return list(map(str, getattr(error, "problems", [error])))
-    return []
-
-
 def _describe(path: Path, content: str, sizes: Mapping[str, int]) -> Fmu:
     documents = _documents(path)
-    root, problems = documents[DESCRIPTION], _problems(documents)
-    description = _parse(path, documents, sizes)
+    root, description = documents[DESCRIPTION], _parse(path, documents, sizes)
     relative = root.xpath(
         "ModelVariables/*[descendant-or-self::*/@relativeQuantity[.='true' or .='1']]/@name"
     )
@@ -140,7 +148,11 @@ def _describe(path: Path, content: str, sizes: Mapping[str, int]) -> Fmu:
         units=unit_definitions(root.iterfind("UnitDefinitions/Unit")),
         experiment={key: number for key, text in experiment.items() if (number := _number(text)) is not None},
         time_unit=next((each.unit for each in variables if each.causality == "independent"), ""),
-        problems=problems,
+        states=_states(description),
+        indicators=sum(len(_subscripts(entry.variable)) for entry in description.eventIndicators)
+        or description.numberOfEventIndicators
+        or 0,
+        log_categories=[category.get("name", "") for category in root.iterfind("LogCategories/Category")],
         aliases={alias.get("name"): alias.getparent().get("name") for alias in root.iterfind(".//Alias")},
     )
 
@@ -188,11 +200,11 @@ def _scalars(variable: Any, follows: Mapping[int, frozenset[int]]) -> Iterator[V
     def attribute(name: str) -> Any:
         return getattr(variable, name, None) or getattr(variable.declaredType, name, None)
 
-    indices = list(itertools.product(*(range(1, size + 1) for size in variable.shape or ())))
+    indices = _subscripts(variable)
     starts = [variable.start] if variable.type == "String" else (variable.start or "").split()
     for index, subscripts in enumerate(indices):
         yield Variable(
-            name=variable.name + (f"[{','.join(map(str, subscripts))}]" if subscripts else ""),
+            name=variable.name + subscripts,
             reference=variable.valueReference,
             type=variable.type,
             causality="local" if variable.alias and variable.causality == "input" else variable.causality,
@@ -209,6 +221,31 @@ def _scalars(variable: Any, follows: Mapping[int, frozenset[int]]) -> Iterator[V
             is_difference=attribute("relativeQuantity") in (True, *_TRUE),
             items=tuple((item.name, int(item.value)) for item in getattr(variable.declaredType, "items", ())),
         )
+
+
+def _subscripts(variable: Any) -> list[str]:
+    """Return what follows the name for each element, such as `[1,2]`. A scalar has one empty text."""
+    indices = itertools.product(*(range(1, size + 1) for size in variable.shape or ()))
+    return [f"[{','.join(map(str, index))}]" if index else "" for index in indices]
+
+
+def _states(description: Any) -> list[ContinuousState]:
+    rates = [entry for entry in description.derivatives if entry.variable.derivative]
+    positions, count = {}, itertools.count()
+    for rate in rates:
+        positions[rate.variable.derivative] = [next(count) for _ in _subscripts(rate.variable.derivative)]
+    states = []
+    for rate in rates:
+        state, needs = rate.variable.derivative, None
+        if rate.dependencies is not None:
+            needs = tuple(position for known in rate.dependencies for position in positions.get(known, ()))
+        nominal = abs(_number(state.nominal or getattr(state.declaredType, "nominal", None)) or 1.0)
+        is_unbounded = state.unbounded in (True, *_TRUE)
+        states += [
+            ContinuousState(state.name + subscripts, nominal, is_unbounded, needs)
+            for subscripts in _subscripts(state)
+        ]
+    return states
 
 
 def _start(kind: str, text: str) -> Value | None:

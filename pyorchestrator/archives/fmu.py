@@ -1,4 +1,4 @@
-"""What a third-party FMU says about itself, as plain data."""
+"""What an FMU says about itself, as plain data."""
 
 import math
 import re
@@ -60,6 +60,14 @@ class Variable:
 
 
 @dataclass(frozen=True)
+class ContinuousState:
+    name: str
+    nominal: float
+    is_unbounded: bool
+    needs: tuple[int, ...] | None  # the positions of the states that its rate depends on; None if unstated
+
+
+@dataclass(frozen=True)
 class Sources:
     files: list[str]
     definitions: list[str]  # NAME or NAME=VALUE
@@ -74,6 +82,11 @@ class Kind:
     sources: Sources
     has_variable_step: bool
     internal_step: float | None  # in its own time
+
+    @property
+    def can_save(self) -> bool:
+        """Whether it offers its state as bytes. FMI 2.0 and 3.0 spell this differently."""
+        return {"cangetandsetfmustate", "canserializefmustate"} <= set(map(str.lower, self.capabilities))
 
 
 @dataclass(frozen=True)
@@ -91,7 +104,9 @@ class Fmu:
     units: dict[str, dict[str, float]]  # the powers of the SI base units, with `factor` and `offset`
     experiment: dict[str, float]  # of startTime, stopTime, stepSize and tolerance
     time_unit: str
-    problems: list[str]  # where its description departs from the standard
+    states: list[ContinuousState]  # in the order of model exchange
+    indicators: int  # of events
+    log_categories: list[str]
     aliases: dict[str, str] = field(default_factory=dict)  # FMI 3.0's other names, each with its variable's
 
     @property

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import typer
 
-from pyorchestrator.archives.description import read_fmu
+from pyorchestrator.archives.description import departures, read_fmu
 from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.cli.terminal import printable, show_table
-from pyorchestrator.fmi.foreign.trial import STEPS, try_steps
 from pyorchestrator.fmi.ssp.structure import open_system
+from pyorchestrator.fmi.trial import STEPS, try_steps
 from pyorchestrator.plant.mapping.proposal import Proposal, propose_ports, proposed_table
 
 MOST_ROWS = 80  # of one causality
@@ -37,9 +37,9 @@ def check_fmu(path: Path) -> None:
         )
         if len(variables) > MOST_ROWS:
             typer.echo(f"and {len(variables) - MOST_ROWS} more")
-    if fmu.problems:
-        typer.echo(f"\nNote: strict validation finds {len(fmu.problems)} faults, which need not stop it:")
-        for problem in fmu.problems[:MOST_PROBLEMS]:
+    if problems := departures(path):
+        typer.echo(f"\nNote: strict validation finds {len(problems)} faults, which need not stop it:")
+        for problem in problems[:MOST_PROBLEMS]:
             typer.echo(f"  {printable(problem[:200])}")
     _show_proposal(fmu, ports)
     trial = try_steps(fmu, fmu.usual_kind)
@@ -47,6 +47,7 @@ def check_fmu(path: Path) -> None:
     typer.echo(
         f"\nIt took {STEPS} steps of {trial.step:g} {unit} as {fmu.usual_kind}, and its outputs are finite."
     )
+    _show_warnings(fmu, trial.warnings)
 
 
 def check_ssp(path: Path) -> None:
@@ -71,8 +72,13 @@ def check_ssp(path: Path) -> None:
         for fmu, kind in {
             (each.fmu.digest, each.kind): (each.fmu, each.kind) for _, each in elements
         }.values():
-            try_steps(fmu, kind)
+            _show_warnings(fmu, try_steps(fmu, kind).warnings)
     typer.echo(f"\nEach FMU took {STEPS} steps on its own. A run records {len(system.outputs)} signals.")
+
+
+def _show_warnings(fmu: Fmu, warnings: list[str]) -> None:
+    for warning in warnings:
+        typer.secho(printable(f"Warning: {fmu.path.name}: {warning}"), fg="yellow", err=True)
 
 
 def _show_facts(fmu: Fmu) -> None:

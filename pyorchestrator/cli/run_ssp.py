@@ -28,6 +28,8 @@ def run_package(path: Path, out: Path | None, others: Mapping[str, object], **ar
         (name, *(each[key] for key in _FIGURES), each["unit"]) for name, each in summary["signals"].items()
     ]
     show_table(("Signal", *map(str.title, _FIGURES), "Unit"), rows[:MOST_ROWS])
+    for note in summary["notes"]:
+        typer.echo(f"Note: {printable(note)}")
     for warning in summary["warnings"]:
         typer.secho(f"Warning: {printable(warning)}", fg="yellow", err=True)
-    typer.echo(f"\nAll {len(rows)} signals are in {out / 'signals.csv'}.")
+    typer.echo(f"\nAll {len(rows)} signals are in {out / 'signals.csv'}. Open {out / 'report.html'}.")

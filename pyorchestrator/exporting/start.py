@@ -21,13 +21,13 @@ class StartingPoint:
         self.is_steady = plant.protocol.start != "cold"
         self.notes = idle_settings(plant) + feeds.warnings + feeds.notes
         try:
-            runners = assemble(plant, method := Method(compiler="embedded"), progress)
+            network = assemble(plant, method := Method(compiler="embedded"), progress)
         except InputError:  # OpenModelica is the judge of what the embedded compiler refuses
             if compiler == "embedded":
                 raise
-            runners = assemble(plant, method := Method(compiler="openmodelica"), progress)
+            network = assemble(plant, method := Method(compiler="openmodelica"), progress)
         self.compiler = method.compiler
-        master = self._master = Master(runners)
+        master = self._master = Master(network)
 
         def begin(state: PlantState) -> PlantState:
             master.feed(schedules, 0)
@@ -46,7 +46,7 @@ class StartingPoint:
                 self.notes.append(f"{found.complaint} The export starts from there.")
 
     def read(self, pin: Pin) -> float:
-        return self._master.owners[pin.unit].component.read(pin)
+        return self._master.read(pin)
 
     def starts(self, unit: Unit) -> dict[str, float]:
         """Return the unit's start values, arrays in full, but for those that its model has anyway.

@@ -1,22 +1,17 @@
 """Integrates any model-exchange FMU, of FMI 2.0 or 3.0, with the runtime's native stiff integrator."""
 
 import ctypes
-import platform
-import sys
 import weakref
 from collections.abc import Mapping, Sequence
 from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
 from dataclasses import fields
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from pyorchestrator.compiler.sparse import SparsePlan
-from pyorchestrator.compiler.toolchain import host_platform, link_library
-from pyorchestrator.files import cached, digest, source_digest
-from pyorchestrator.fmi.instance import FmuError
+from pyorchestrator.fmi.binaries import runtime_library
+from pyorchestrator.fmi.calls import Ended, FmuError
 from pyorchestrator.fmi.structure import Structure
 
 _SOURCES = [
@@ -53,14 +48,7 @@ class _Layout(ctypes.Structure):
 
 
 def driver_library() -> Any:
-    name = "exchange" + host_platform()[1]
-    key = digest(source_digest("compiler/runtime"), sys.platform, platform.machine())
-    return _open_driver(cached("driver", key, lambda folder: link_library(_SOURCES, folder / name)) / name)
-
-
-@cache
-def _open_driver(path: Path) -> Any:
-    library = ctypes.CDLL(str(path))
+    library = runtime_library("exchange", _SOURCES)
     library.exchange_create.restype = c_void_p
     library.exchange_problem.restype = c_char_p
     return library
@@ -130,12 +118,16 @@ class Driver:
         """An event that is scheduled for the end of the step takes place at the start of the next."""
         self._call("fmi2DoStep", c_double(time), c_double(length), 1)
 
-    def problem(self) -> str:
+    def failure(self) -> FmuError | None:
         """Return why the last call failed, or nothing if a function of the FMU did, which logs its reason."""
-        culprit = c_int()
-        problem = (self.library.exchange_problem(self.handle, ctypes.byref(culprit)) or b"").decode()
-        return f"{self.structure.states[culprit.value]}: {problem}" if culprit.value >= 0 else problem
+        culprit, has_ended = c_int(), c_int()
+        problem = self.library.exchange_problem(self.handle, ctypes.byref(culprit), ctypes.byref(has_ended))
+        if has_ended:
+            return Ended()
+        if culprit.value >= 0:
+            return FmuError(problem.decode(), self.structure.states[culprit.value])
+        return FmuError(problem.decode()) if problem else None
 
     def _call(self, function: str, *arguments: object) -> None:
         if getattr(self.library, function)(self.handle, *arguments):
-            raise FmuError(self.problem() or "the FMU reported an error")
+            raise self.failure() or FmuError("the FMU reported an error")

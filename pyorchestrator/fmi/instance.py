@@ -1,118 +1,181 @@
-"""Drives FMI 2.0 co-simulation through ctypes, with buffers that are allocated once."""
+"""One instance of any FMU, for co-simulation or model exchange. Values and times are in its own units."""
 
-import ctypes
 import weakref
-from collections.abc import Callable, Mapping, Sequence
-from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from ctypes import c_size_t
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pyorchestrator.compiler import BuiltFmu
-from pyorchestrator.compiler.toolchain import host_platform
-from pyorchestrator.errors import SimulationError
-from pyorchestrator.fmi.package import Package, unpack
+from pyorchestrator.archives.fmu import CO_SIMULATION, Value
+from pyorchestrator.fmi.access import Access, Array
+from pyorchestrator.fmi.calls import ERROR, Calls, FmuError
+from pyorchestrator.fmi.exchange import Driver
+from pyorchestrator.fmi.structure import is_smooth, read_structure
 
-Array = NDArray[np.float64]
-Transfer = Callable[[], None]
-
-_WARNING = 1  # the worst fmi2Status that is no failure
-_CO_SIMULATION = 1
-_Logger = ctypes.CFUNCTYPE(None, c_void_p, c_char_p, c_int, c_char_p, c_char_p)
-
-
-class _Callbacks(ctypes.Structure):
-    _fields_ = (("logger", _Logger), ("others", c_void_p * 4))
-
-
-class FmuError(SimulationError):
-    """A call failed. The message is the FMU's own, and may open with the variable or unit at fault."""
+DRIVER_TOLERANCE = 1e-6  # for model exchange, where none is asked for
 
 
 class Instance:
-    """Call `start`, then any of the others in any order. After an FmuError, only `start` is allowed."""
+    """Call `initialise`, then `release` or the first step, and `close` in the end. `get`, `set` and
+    `evaluate` also serve before the release. After an FmuError, only `initialise` and `close` are allowed.
 
-    def __init__(self, package: Package) -> None:
-        self.package = package
-        self._messages: list[str] = []
-        self._library, self._handle = self._instantiate()
-        self._do_step = self._library.fmi2DoStep
-        self._do_step.argtypes = (c_void_p, c_double, c_double, c_int)
+    Model exchange steps as co-simulation does, with the runtime's own integrator.
+    """
 
-    def start(self, time: float, tolerance: float, values: Mapping[str, float]) -> None:
-        """Begin anew at `time` (s), with `values` for parameters, inputs and the package's memory."""
-        self._call("fmi2Reset")
-        self._call("fmi2SetupExperiment", 1, c_double(tolerance), c_double(time), 0, c_double(0))
-        self.set(values)
-        self._call("fmi2EnterInitializationMode")
-        self._call("fmi2ExitInitializationMode")
+    def __init__(self, calls: Calls, hook_prefix: str = "") -> None:
+        self.calls, self.fmu, self.warnings = calls, calls.fmu, calls.warnings
+        self.close: Callable[[], object] = weakref.finalize(self, calls.close)
+        self.driver = None
+        if calls.kind != CO_SIMULATION:
+            self.driver = Driver(read_structure(calls.fmu), calls.library, hook_prefix)
+        # In co-simulation, both standards forbid a Get after a Set with no step between them.
+        self.answers_at_once = self.driver is not None
+        self._is_new, self._time, self._tolerance = True, 0.0, DRIVER_TOLERANCE
+        self._readers: dict[tuple[str, ...], Access] = {}
+        self.connect([], [])
 
-    def step(self, time: float, seconds: float) -> None:
-        if self._do_step(self._handle, time, seconds, 1) > _WARNING:
-            raise self._failure()
+    def initialise(self, time: float, tolerance: float | None, values: Mapping[str, Value]) -> None:
+        """Begin at `time`, with `values` for parameters, inputs and states. A used instance is reset."""
+        if not self._is_new:
+            self.calls.reset()
+        self._is_new, self._time, self._tolerance = False, time, tolerance or DRIVER_TOLERANCE
+        structural, inputs, others = (dict[str, Value]() for _ in range(3))
+        for name, value in values.items():
+            causality = self.fmu.variables[name].causality
+            {"structuralParameter": structural, "input": inputs}.get(causality, others)[name] = value
+        if structural:
+            self.calls.call("EnterConfigurationMode")
+            self._put(structural)
+            self.calls.call("ExitConfigurationMode")
+        self._put(others)
+        self.calls.enter_initialization(time, tolerance)
+        self._put(inputs)
 
-    def reader(self, names: Sequence[str], buffer: Array) -> Transfer:
-        """Return a call that fills `buffer` with the variables' present values."""
-        return self._transfer("fmi2GetReal", names, buffer)
+    def release(self) -> None:
+        """Leave initialization mode."""
+        if not self.calls.is_running:
+            self.calls.exit_initialization()
+            self._take_over()
 
-    def writer(self, names: Sequence[str], buffer: Array) -> Transfer:
-        return self._transfer("fmi2SetReal", names, buffer)
-
-    def slope_writer(self, names: Sequence[str], buffer: Array) -> Transfer:
-        """Return a call that gives inputs their slopes, per second, for the next step."""
-        return self._transfer("fmi2SetRealInputDerivatives", names, np.ones(len(names), np.intc), buffer)
+    def start(self, time: float, tolerance: float | None, values: Mapping[str, Value]) -> None:
+        self.initialise(time, tolerance, values)
+        self.release()
 
     def get(self, names: Sequence[str]) -> Array:
-        values = np.empty(len(names))
-        self.reader(names, values)()
-        return values
+        if (key := tuple(names)) not in self._readers:
+            self._readers[key] = self._access(names)
+        return self._read(self._readers[key])
 
     def set(self, values: Mapping[str, float]) -> None:
-        self.writer(list(values), np.array(list(values.values()), float))()
+        self._writer(list(values))(np.array(list(values.values()), float))
 
-    def _instantiate(self) -> tuple[Any, c_void_p]:
-        """Return a library with FMI 2.0's co-simulation functions, and the handle to pass them."""
-        package, messages, (platform, ending) = self.package, self._messages, host_platform()
-        library = ctypes.CDLL(str(package.folder / "binaries" / platform / (package.identifier + ending)))
-        self._callbacks = _Callbacks(
-            _Logger(lambda *entry: messages.append(entry[-1].decode(errors="replace")))
-        )
-        library.fmi2Instantiate.restype = c_void_p
-        names = package.identifier.encode(), _CO_SIMULATION, package.guid.encode(), b""
-        handle = c_void_p(library.fmi2Instantiate(*names, ctypes.byref(self._callbacks), 0, 0))
-        if not handle:
-            raise self._failure()
-        weakref.finalize(self, library.fmi2FreeInstance, handle)
-        return library, handle
+    def step(self, time: float, length: float) -> None:
+        self.release()
+        if self.driver:
+            self._drive(self.driver.step, time, length)
+        else:
+            self.calls.do_step(time, length)
+        self._time = time + length  # as the FMU has it, to the last bit
 
-    def _transfer(self, function: str, names: Sequence[str], *buffers: NDArray[Any]) -> Transfer:
-        assert all(buffer.flags.c_contiguous and len(buffer) == len(names) for buffer in buffers)
-        references = np.array([self.package.references[name] for name in names], np.uintc)
-        # Each pointer keeps its array alive.
-        first, *rest = (array.ctypes.data_as(c_void_p) for array in (references, *buffers))
-        call = partial(getattr(self._library, function), self._handle, first, c_size_t(len(names)), *rest)
+    def connect(self, inputs: Sequence[str], outputs: Sequence[str], fixed_step: float | None = None) -> None:
+        """Name what `evaluate` and `advance` take and return. Each of their steps lasts `fixed_step`."""
+        self._write, self._outputs, self._fixed_step = self._writer(inputs), self._access(outputs), fixed_step
 
-        def transfer() -> None:
-            if call() > _WARNING:
-                raise self._failure()
+    def evaluate(self, inputs: Array) -> Array:
+        """Return the outputs for these inputs. Where that takes a step, return those of the last step."""
+        if self.answers_at_once or not self.calls.is_running:
+            self._write(inputs)
+        return self._read(self._outputs)
 
-        return transfer
+    def advance(self, inputs: Array, stops: Sequence[float]) -> Array:
+        """Hold the inputs, and return a row of outputs for each of the times `stops`."""
+        rows, fixed, is_fed = [], self._fixed_step, False
+        for stop in stops:
+            for _ in range(round((stop - self._time) / fixed) if fixed else int(stop > self._time)):
+                if not is_fed:
+                    self._write(inputs)
+                    is_fed = True
+                self.step(self._time, fixed or stop - self._time)
+            rows.append(self._read(self._outputs))
+        return np.array(rows)
 
-    def _call(self, function: str, *arguments: object) -> None:
-        if getattr(self._library, function)(self._handle, *arguments) > _WARNING:
-            raise self._failure()
+    def place(self, states: Array) -> None:
+        """Move the continuous states of model exchange, with no event."""
+        self.calls.call("SetContinuousStates", states.ctypes, c_size_t(len(states)))
 
-    def _failure(self) -> FmuError:
-        message = self._messages[-1] if self._messages else "the FMU gave no reason"
-        self._messages.clear()
-        return FmuError(message.replace("%%", "%").replace("##", "#"))
+    def rates(self) -> Array:
+        rates = np.empty(len(self.fmu.states))
+        name = "GetDerivatives" if self.fmu.version == 2 else "GetContinuousStateDerivatives"
+        self.calls.call(name, rates.ctypes, c_size_t(len(rates)))
+        return rates
 
+    def save(self) -> tuple[float, bytes]:
+        """Return its time and its whole state, if its description says that it can."""
+        self._settle()
+        return self._time, self.calls.save_state()
 
-def open_instance(built: BuiltFmu) -> Instance:
-    if built.compiler == "embedded":
-        return Instance(unpack(built.path))
-    from pyorchestrator.fmi.openmodelica import ExchangeInstance
+    def restore(self, time: float, state: bytes) -> None:
+        self.release()
+        self.calls.restore_state(state)
+        self._time = time
+        if self.driver:
+            self.calls.call("EnterEventMode")
+            self._take_over()
 
-    return ExchangeInstance(built.path)
+    def failure(self) -> FmuError:
+        """Return why a call through the driver, or a native step, has failed."""
+        if self.driver and (problem := self.driver.failure()):
+            return problem
+        self.calls.worst = max(self.calls.worst, ERROR)
+        return self.calls.failure("its equations cannot be evaluated")
+
+    def _access(self, names: Iterable[str]) -> Access:
+        return Access(self.calls, [self.fmu.variables[name] for name in names])
+
+    def _put(self, values: Mapping[str, Value]) -> None:
+        numbers = {name: value for name, value in values.items() if self.fmu.variables[name].is_number}
+        self._access(numbers).set_exactly(list(numbers.values()))
+        for name, value in values.items():
+            if name not in numbers:
+                self.calls.set_text(self.fmu.variables[name], str(value))
+
+    def _read(self, access: Access) -> Array:
+        if self.driver:
+            self._settle()
+        return access.get()
+
+    def _writer(self, names: Sequence[str]) -> Callable[[Array], None]:
+        direct, driver = self._access(names), self.driver
+        if not driver:
+            return direct.set
+        variables, instance = [self.fmu.variables[name] for name in names], weakref.proxy(self)
+        smooth = np.array(list(map(is_smooth, variables)), bool)
+        references = [variable.reference for variable in variables if is_smooth(variable)]
+        others = Access(self.calls, [variable for variable in variables if not is_smooth(variable)])
+
+        def write(values: Array) -> None:
+            if not instance.calls.is_running:
+                direct.set(values)
+                return
+            instance._drive(driver.set, references, values[smooth])
+            if not np.array_equal(values[~smooth], others.get()):  # these change only at an event
+                instance._drive(driver.interrupt)
+                others.set(values[~smooth])
+
+        return write
+
+    def _take_over(self) -> None:
+        if self.driver:
+            self._drive(self.driver.begin, self.calls.handle.value, self._time, self._tolerance)
+
+    def _settle(self) -> None:
+        if self.driver and self.calls.is_running:
+            self._drive(self.driver.settle)
+
+    def _drive(self, call: Callable[..., None], *arguments: Any) -> None:
+        try:
+            call(*arguments)
+        except FmuError:
+            raise self.failure() from None
+        self.calls.keep_warnings()  # an error at one of the integrator's trial points does not count

@@ -1,12 +1,15 @@
-"""What the model-exchange driver needs to know of an FMU, read from its model description."""
+"""What the model-exchange driver needs to know of an FMU: its states, and a plan for their Jacobian."""
 
 import math
+import pickle
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
 
+from pyorchestrator.archives.fmu import ContinuousState, Fmu, Variable
 from pyorchestrator.compiler.sparse import SparsePlan, plan_factorisation
 from pyorchestrator.errors import InputError
+from pyorchestrator.files import cached, digest, source_digest
 
 MOST_DEPENDENCIES = 60_000  # between states; planning a dense LU of this size takes seconds
 
@@ -23,73 +26,61 @@ class Structure:
     plan: SparsePlan
 
 
-def read_structure(description: Any) -> Structure:
-    """Read a model description of FMPy's, for FMI 2.0 or 3.0."""
-    version = int(description.fmiVersion[0])
-    names: list[str] = []
-    positions = {}
-    for unknown in description.derivatives:
-        state = unknown.variable.derivative
-        positions[state] = range(len(names), len(names) + _size(state))
-        names += [f"{state.name}[{k + 1}]" for k in range(_size(state))] if state.shape else [state.name]
+def read_structure(fmu: Fmu) -> Structure:
+    def make(folder: Path) -> None:
+        (folder / "structure.pickle").write_bytes(pickle.dumps(_plan(fmu)))
 
-    rows: dict[int, set[int]] = defaultdict(set)  # of each column
-    for unknown in description.derivatives:
-        knowns = positions if unknown.dependencies is None else unknown.dependencies
-        for column in (column for known in knowns for column in positions.get(known, ())):
-            rows[column].update(positions[unknown.variable.derivative])
-        if len(names) ** 2 > MOST_DEPENDENCIES and sum(map(len, rows.values())) > MOST_DEPENDENCIES:
-            raise InputError(
-                f"its {len(names)} states declare more than {MOST_DEPENDENCIES} dependencies on each other. "
-                "Export it with its sparsity, or for co-simulation."
-            )
-    colour, nonzeros, ends = [-1] * len(names), [], []
-    for number, columns in enumerate(_colours(rows)):
-        for column in columns:
-            colour[column] = number
-            nonzeros += [(row, column) for row in sorted(rows[column])]
-        ends.append(len(nonzeros))
-
-    inputs = {
-        each.valueReference
-        for each in description.modelVariables
-        if each.causality == "input"
-        and each.variability == "continuous"
-        and not each.shape
-        and each.type in ("Real", "Float64")
-    }
-    indicators = sum(_size(each.variable) for each in description.eventIndicators)
-    return Structure(
-        version=version,
-        states=names,
-        nominals=[
-            math.inf if _is_total(state, any(colour[k] >= 0 for k in span)) else _nominal(state)
-            for state, span in positions.items()
-            for _ in span
-        ],
-        indicators=indicators if version == 3 else description.numberOfEventIndicators or 0,
-        inputs=sorted(inputs),
-        colour=colour,
-        colour_ends=ends,
-        plan=plan_factorisation(len(names), nonzeros),
-    )
-
-
-def _size(variable: Any) -> int:
-    return math.prod(variable.shape or ())
-
-
-def _nominal(state: Any) -> float:
-    return abs(float(state.nominal or getattr(state.declaredType, "nominal", None) or 1)) or 1.0
+    key = digest(fmu.digest, repr([state.name for state in fmu.states]), source_digest("fmi", "compiler"))
+    structure: Structure = pickle.loads((cached("exchange", key, make) / "structure.pickle").read_bytes())
+    return structure
 
 
 def is_meter(name: str) -> bool:
     return name.rpartition("[")[0].endswith("_meter.total")
 
 
-def _is_total(state: Any, is_needed: bool) -> bool:
+def _plan(fmu: Fmu) -> Structure:
+    count = len(fmu.states)
+    if sum(count if state.needs is None else len(state.needs) for state in fmu.states) > MOST_DEPENDENCIES:
+        raise InputError(
+            f"its {count} states declare more than {MOST_DEPENDENCIES} dependencies on each other. "
+            "Export it with its sparsity, or for co-simulation.",
+            fmu.path,
+        )
+    rows: dict[int, set[int]] = defaultdict(set)  # of each column
+    for row, state in enumerate(fmu.states):
+        for column in range(count) if state.needs is None else state.needs:
+            rows[column].add(row)
+    colour, nonzeros, ends = [-1] * count, [], []
+    for number, columns in enumerate(_colours(rows)):
+        for column in columns:
+            colour[column] = number
+            nonzeros += [(row, column) for row in sorted(rows[column])]
+        ends.append(len(nonzeros))
+    return Structure(
+        version=fmu.version,
+        states=[state.name for state in fmu.states],
+        nominals=[
+            math.inf if position not in rows and _is_total(state) else state.nominal
+            for position, state in enumerate(fmu.states)
+        ],
+        indicators=fmu.indicators,
+        inputs=sorted({variable.reference for variable in fmu.having("input") if is_smooth(variable)}),
+        colour=colour,
+        colour_ends=ends,
+        plan=plan_factorisation(count, nonzeros),
+    )
+
+
+def is_smooth(variable: Variable) -> bool:
+    """Tell whether it is an input that may change without an event, and so may follow a slope."""
+    is_scalar = variable.size == 1 and variable.type in ("Real", "Float64")
+    return is_scalar and variable.causality == "input" and variable.variability == "continuous"
+
+
+def _is_total(state: ContinuousState) -> bool:
     """Tell whether a state only adds up a load. OpenModelica drops `unbounded`, so our meters go by name."""
-    return not is_needed and (is_meter(state.name) or state.unbounded in (True, "true"))
+    return state.is_unbounded or is_meter(state.name)
 
 
 def _colours(rows: dict[int, set[int]]) -> list[list[int]]:

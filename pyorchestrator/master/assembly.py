@@ -1,14 +1,16 @@
 """Makes the components of a plant, and links them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from pyorchestrator.compiler import Order, build_fmus
-from pyorchestrator.master.clock import DAY, from_minutes
-from pyorchestrator.master.component import Component
-from pyorchestrator.master.group import GroupComponent
+from pyorchestrator.compiler import BuiltFmu, Order, build_fmus
+from pyorchestrator.fmi.built import open_built
+from pyorchestrator.master.clock import DAY, SECOND, from_minutes
+from pyorchestrator.master.group_layout import GroupLayout
 from pyorchestrator.master.interface import InterfaceComponent
-from pyorchestrator.master.links import Link, SignalLink, SourceLink, StreamLink
-from pyorchestrator.master.ordering import order_runners
+from pyorchestrator.master.links import Network, SignalLink, SourceLink, StreamLink
+from pyorchestrator.master.metered import MeteredFmu
+from pyorchestrator.master.ordering import put_in_order
 from pyorchestrator.master.runner import Runner
 from pyorchestrator.plant import Pin, Plant
 from pyorchestrator.plant.mapping.sections import usual_step
@@ -35,35 +37,34 @@ class Method:
             checked_number("--step-tolerance", self.step_tolerance, 1e-9, 1)
 
 
-def assemble(plant: Plant, method: Method, progress: Progress = quietly) -> list[Runner]:
-    """Return the runners, in the order in which they step."""
-    parts, runners = divide(plant, method.partition), []
-    compiled = iter(_compile(plant, [part for part in parts if part.is_compiled], method, progress))
+class Pace(NamedTuple):
+    step: int  # ticks
+    tolerance: float
+
+
+def assemble(plant: Plant, method: Method, progress: Progress = quietly) -> Network:
+    parts = divide(plant, method.partition)
+    wrappers = {part.name: wrap(plant, part) for part in parts if part.is_compiled}
+    orders = [
+        order_for(plant, part, wrappers[part.name], method.compiler) for part in parts if part.is_compiled
+    ]
+    fmus, network = iter(build_fmus(orders, progress)), Network([])
     for done, part in enumerate(parts):
         progress(f"Preparing {part.name}", done, len(parts))
-        groups = {unit.group: plant.group_settings(unit.group) for unit in part.units if unit.group}
-        step = method.step or min(
-            (group.step or usual_step(plant, name) for name, group in groups.items()),
-            default=plant.protocol.step,
-        )
-        tolerance = min(
-            (group.tolerance or plant.protocol.tolerance for group in groups.values()),
-            default=plant.protocol.tolerance,
-        )
-        component = next(compiled) if part.is_compiled else _uncompiled(plant, part, step)
-        runners.append(Runner(component, from_minutes(step), tolerance))
-    owners = {unit.name: runner for runner in runners for unit in runner.component.units}
-    for runner in runners:
-        _link(plant, runner, owners)
-    if len(runners) == 1 and parts[0].is_compiled:
-        runners[0].step = DAY  # there is nothing to exchange
-    steps = {runner: runner.step for runner in runners}
-    for link in (link for runner in runners for link in runner.links if isinstance(link, StreamLink)):
-        # An interface need not work more often than the slower of its neighbours.
-        for own, neighbour in ((link.sender, link.receiver), (link.receiver, link.sender)):
-            if own.component.is_static:
-                own.step = max(own.step, steps[neighbour])
-    return order_runners(runners, next(iter(plant.sources), None))
+        pace = _pace(plant, part, method)
+        if part.is_compiled:
+            network.runners.append(_compiled(plant, part, pace, wrappers[part.name], next(fmus)))
+        elif part.units[0].foreign:
+            network.runners.append(_foreign(plant, part, pace))
+        else:
+            network.runners.append(
+                Runner(part.name, InterfaceComponent(plant, part.units[0]), *pace, part.units)
+            )
+    _link(plant, network)
+    if len(parts) == 1 and parts[0].is_compiled:
+        network.runners[0].step = DAY  # there is nothing to exchange
+    _slow_interfaces_down(network)
+    return put_in_order(network, next(iter(plant.sources), None))
 
 
 def wrap(plant: Plant, part: Part) -> Wrapper:
@@ -77,35 +78,48 @@ def order_for(plant: Plant, part: Part, wrapper: Wrapper, compiler: str) -> Orde
     )
 
 
-def _compile(plant: Plant, parts: list[Part], method: Method, progress: Progress) -> list[GroupComponent]:
-    wrapped = [(part, wrap(plant, part)) for part in parts]
-    fmus = build_fmus(
-        [order_for(plant, part, wrapper, method.compiler) for part, wrapper in wrapped], progress
-    )
-    return [
-        GroupComponent(plant, part, wrapper, fmu) for (part, wrapper), fmu in zip(wrapped, fmus, strict=True)
-    ]
+def _pace(plant: Plant, part: Part, method: Method) -> Pace:
+    groups = {unit.group: plant.group_settings(unit.group) for unit in part.units if unit.group}
+    steps = [group.step or usual_step(plant, name) for name, group in groups.items()]
+    tolerances = [group.tolerance or plant.protocol.tolerance for group in groups.values()]
+    minutes = method.step or min(steps, default=plant.protocol.step)
+    return Pace(from_minutes(minutes), min(tolerances, default=plant.protocol.tolerance))
 
 
-def _uncompiled(plant: Plant, part: Part, minutes: float) -> Component:
-    if part.units[0].foreign:
-        from pyorchestrator.master.foreign import ForeignComponent
+def _compiled(plant: Plant, part: Part, pace: Pace, wrapper: Wrapper, built: BuiltFmu) -> Runner:
+    instance = open_built(built.path, built.compiler)
+    component = MeteredFmu(GroupLayout(plant, part, wrapper, instance.fmu), instance)
+    provenance = {"name": part.name, "compiler": built.compiler, "version": built.version}
+    return Runner(part.name, component, *pace, part.units, provenance)
 
-        return ForeignComponent(plant, part.units[0], 60 * minutes)
-    return InterfaceComponent(plant, part.units[0])
+
+def _foreign(plant: Plant, part: Part, pace: Pace) -> Runner:
+    from pyorchestrator.master.foreign_layout import foreign_layout
+    from pyorchestrator.master.sampled import SampledFmu
+
+    layout = foreign_layout(plant, part.units[0], pace.step / SECOND)
+    provenance = layout.fmu.provenance(part.name, layout.kind)
+    return Runner(part.name, SampledFmu(layout), *pace, part.units, provenance, layout.is_resumable)
 
 
-def _link(plant: Plant, runner: Runner, owners: dict[str, Runner]) -> None:
-    links: list[Link] = []
-    sources = []
-    for unit in runner.component.units:
+def _link(plant: Plant, network: Network) -> None:
+    owners = {unit.name: runner for runner in network.runners for unit in runner.units}
+    for name, runner in owners.items():
+        unit, ports = plant.units[name], runner.component.ports
         for port, stream in unit.inlets.items():
-            pin = Pin(unit.name, port)
             if stream.unit in plant.sources:
-                sources.append(SourceLink(stream, pin, runner))
-            elif pin in runner.component.inlets:
-                links.append(StreamLink(stream, pin, owners[stream.unit], runner))
-        for name, wire in unit.wires.items():
-            if (pin := Pin(unit.name, name)) in runner.component.inputs:
-                links.append(SignalLink(wire, pin, owners[wire.unit], runner))
-    runner.connect(links, sources)
+                network.add_source(SourceLink(stream, Pin(name, port), runner))
+            elif Pin(name, port) in ports.inlets:
+                network.add_link(StreamLink(stream, Pin(name, port), owners[stream.unit], runner))
+        for signal, wire in unit.wires.items():
+            if Pin(name, signal) in ports.inputs:
+                network.add_link(SignalLink(wire, Pin(name, signal), owners[wire.unit], runner))
+
+
+def _slow_interfaces_down(network: Network) -> None:
+    """An interface has no states, so it need not work more often than the slower of its neighbours."""
+    steps = {runner: runner.step for runner in network.runners}
+    for link in network.streams:
+        for runner, neighbour in ((link.sender, link.receiver), (link.receiver, link.sender)):
+            if isinstance(runner.component, InterfaceComponent):
+                runner.step = max(runner.step, steps[neighbour])

@@ -60,6 +60,18 @@ def coarse_wires(plant: Plant, master: Master) -> Iterator[str]:
                 )
 
 
+def foreign_gaps(plant: Plant) -> Iterator[str]:
+    """Tell what the plant lacks because a third-party FMU is in a unit's place."""
+    for unit in plant.units.values():
+        if unit.foreign:
+            yield from unit.foreign.notes
+            if unit.ports and not {"held[1]", "declared[1]", "leak[1]"} & unit.foreign.ties.keys():
+                yield (
+                    f"'{unit.name}': {unit.foreign.fmu.path.name} shows only its ports. What it stores "
+                    "or exchanges as gas is its residual in the ledger."
+                )
+
+
 def own_clock(
     plant: Plant, master: Master, feeds: Mapping[str, Schedule], found: SteadyState
 ) -> Iterator[str]:

@@ -161,7 +161,7 @@ def _identity(run: Run) -> dict[str, Any]:
     """Describe what must be the same for a run to go on as if it had never stopped."""
     plant = run.plant
     return {
-        "components": [[unit.name for unit in runner.component.units] for runner in run.master.runners],
+        "components": [[unit.name for unit in runner.units] for runner in run.master.runners],
         "matrices": _matrices(run),
         "parameters": {name: unit.structure | unit.values for name, unit in plant.units.items()},
         "models or connections": {

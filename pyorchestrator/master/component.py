@@ -1,85 +1,80 @@
-"""What the master needs of anything that it steps: one of our FMUs, an interface, or a foreign FMU."""
+"""What the master needs of anything that it steps: an FMU, or an interface between FMUs."""
 
-from collections.abc import Mapping, Sequence
-from typing import Protocol
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
 
-import numpy as np
-from numpy.typing import NDArray
+from pyorchestrator.errors import SimulationError
+from pyorchestrator.fmi.access import Array
+from pyorchestrator.master.clock import DAY
+from pyorchestrator.master.schedule import Schedule
+from pyorchestrator.master.spool import Spool
+from pyorchestrator.plant import Pin
 
-from pyorchestrator.plant import Pin, Unit
-
-Array = NDArray[np.float64]
 Scalar = tuple[Pin, int]  # one number of a port (Q, T, then the components), or a signal with 0
-State = dict[str, dict[str, float]]  # by unit and Modelica name
+State = dict[str, dict[str, Any]]  # by unit and Modelica name
 Accounts = dict[Pin, Array]
 
 OWN = "_"  # starts the names in a State that only the same component can use, at the same time
 
 
-class Component(Protocol):
-    """The master calls `start`, and then the others in any order. A failure is a SimulationError that
-    names the unit; after one, only `start` is allowed.
+class StepError(SimulationError):
+    """A failure at a time on the master's clock. `has_ended` tells that an FMU has asked for the end."""
 
-    The arrays stay the same objects for life. A port's array holds Q, T and the concentrations.
+    def __init__(self, time: int, reason: str, has_ended: bool = False) -> None:
+        super().__init__(time, reason, has_ended)
+        self.time, self.reason, self.has_ended = time, reason, has_ended
+
+    def __str__(self) -> str:
+        return f"on day {self.time / DAY:.4f}, {self.reason}"
+
+
+@dataclass(frozen=True)
+class Ports:
+    """The arrays through which a component is linked. A port's array holds Q, T and the concentrations."""
+
+    inlets: Mapping[Pin, Array]  # the master writes these, and they hold over a step
+    inputs: Mapping[Pin, Array]  # signals, of one number each
+    outlets: Mapping[Pin, Array]  # as of the last `evaluate`, or `step` if they feed another component
+    outputs: Mapping[Pin, Array]
+    sent: Mapping[Pin, Array]  # the integrals of Q, Q*T and Q*c through each outlet, with time in days
+    feedthrough: Mapping[Scalar, Sequence[Scalar]]  # what each outlet and output follows at once
+    # For the inlets that can follow a source within a step: a call that takes its schedule and first tick.
+    followers: Mapping[Pin, Callable[[Schedule, int], None]] = field(default_factory=dict)
+
+
+class Component(Protocol):
+    """The master calls `start`, `evaluate` until the loops are solved, and `release`; or else `restore`.
+    Then the others follow in any order. Times are ticks.
+
+    A failure is a SimulationError that names the unit. After one, only `start` and `restore` are allowed.
     """
 
     @property
-    def name(self) -> str: ...
+    def ports(self) -> Ports: ...
 
-    @property
-    def units(self) -> Sequence[Unit]: ...
-
-    @property
-    def provenance(self) -> dict[str, str] | None:
-        """Its entry in the summary's `fmus`."""
-
-    @property
-    def is_static(self) -> bool:
-        """Whether it has no states, so that a step is no better for being divided."""
-
-    @property
-    def is_resumable(self) -> bool:
-        """Whether `save` holds all of its state. Otherwise `start` leaves it running."""
-
-    @property
-    def inlets(self) -> Mapping[Pin, Array]:
-        """The master writes these, and they hold over a step."""
-
-    @property
-    def slopes(self) -> Mapping[Pin, Array]:
-        """Per second, for the inlets that can follow a source within a step."""
-
-    @property
-    def inputs(self) -> Mapping[Pin, Array]:
-        """Signals, of one number each."""
-
-    @property
-    def outlets(self) -> Mapping[Pin, Array]:
-        """As of the last `evaluate`, or `step` if they feed another component; like `sent` and `outputs`."""
-
-    @property
-    def sent(self) -> Mapping[Pin, Array]:
-        """The integrals of Q, Q*T and Q*c through each outlet, with time in days."""
-
-    @property
-    def outputs(self) -> Mapping[Pin, Array]: ...
-
-    @property
-    def feedthrough(self) -> Mapping[Scalar, Sequence[Scalar]]:
-        """The inlets and inputs that each outlet and output follows at once."""
-
-    def watch(self, pins: Sequence[Pin]) -> Array:
-        """Return an array that has these outlets and variables, end to end, after each step."""
-
-    def start(self, time: float, tolerance: float, state: State, shift: float) -> None:
-        """Begin at `time` (s), from whatever of `state` is its own. The clock has jumped by `shift`."""
+    def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
+        """Begin from whatever of `state` is its units'. The clock has jumped by `shift` since then."""
 
     def evaluate(self) -> None:
-        """Bring the outlets and outputs up to date with the inlets and inputs."""
+        """Bring the outlets and outputs up to date with the inlets and inputs, if that needs no step."""
 
-    def step(self, time: float, seconds: float) -> None: ...
+    def release(self) -> None:
+        """End the initialisation."""
 
-    def read(self, pin: Pin) -> float: ...
+    def step(self, start: int, end: int) -> int:
+        """Go towards `end`, and return the time reached. A failure is a StepError."""
+
+    def save(self) -> State: ...
+
+    def restore(self, time: int, tolerance: float | None, state: State) -> None:
+        """Go on exactly where `save` left off."""
+
+    def reader(self, pins: Sequence[Pin]) -> Callable[[], Array]:
+        """Return a call that gives these outlets and variables, end to end."""
+
+    def watch(self, pins: Sequence[Pin], spool: Spool) -> None:
+        """From now on, let the steps add the same to `spool` whenever a sample is due."""
 
     def accounts(self) -> Accounts:
         """Return its own integrals, by port, ledger rate or output, and what it holds now, by `held NAME`."""
@@ -87,9 +82,8 @@ class Component(Protocol):
     def levels(self) -> dict[Pin, float]:
         """Return the values that stand still in a steady state."""
 
-    def save(self) -> State: ...
-
-    def warnings(self) -> list[str]: ...
+    def warnings(self) -> list[str]:
+        """Tell what it has seen go wrong. This also serves after a failure."""
 
 
 def held(unit: str, name: str = "held") -> Pin:
@@ -102,12 +96,3 @@ def loads(stream: Array) -> Array:
     rates = stream * stream[0]
     rates[0] = stream[0]
     return rates
-
-
-def carve(sizes: Mapping[Pin, int], whole: Array, first: int = 0) -> dict[Pin, Array]:
-    """Return views that lie side by side in `whole`."""
-    views = {}
-    for pin, size in sizes.items():
-        views[pin] = whole[first : first + size]
-        first += size
-    return views

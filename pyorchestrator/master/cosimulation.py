@@ -1,17 +1,17 @@
 """The master: it steps the components in turn, each at its own pace."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.master.accuracy import StepControl
-from pyorchestrator.master.clock import SECOND, next_multiple
-from pyorchestrator.master.component import OWN, Accounts, State
-from pyorchestrator.master.links import StreamLink
+from pyorchestrator.master.clock import next_multiple
+from pyorchestrator.master.component import OWN, Accounts, Array, State, StepError
+from pyorchestrator.master.links import Network
 from pyorchestrator.master.loops import Loops
-from pyorchestrator.master.runner import Runner, StepError
+from pyorchestrator.master.runner import Runner
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.plant import Pin
 
@@ -33,12 +33,14 @@ def owed(pin: Pin) -> Pin:
 
 
 class Master:
-    def __init__(self, runners: Sequence[Runner]) -> None:
-        self.runners = runners
-        self.owners = {unit.name: runner for runner in runners for unit in runner.component.units}
-        self.sources = {link.stream.unit: link for runner in runners for link in runner.sources}
-        self.streams = [link for runner in runners for link in runner.links if isinstance(link, StreamLink)]
-        self.loops = Loops(runners)
+    """Call `begin` or `restore`, and then `advance`. The runners step in the network's order."""
+
+    def __init__(self, network: Network) -> None:
+        self.runners = runners = network.runners
+        self.owners = {unit.name: runner for runner in runners for unit in runner.units}
+        self.sources = {link.stream.unit: link for link in network.sources}
+        self.streams, self.loops = network.streams, Loops(network)
+        self._readers: dict[Pin, Callable[[], Array]] = {}
         self.steps = {runner: runner.step for runner in runners}  # before any halving
         self.control: StepControl | None = None
 
@@ -58,14 +60,11 @@ class Master:
         }
 
         def start(runner: Runner) -> None:
-            runner.component.start(
-                time / SECOND, min(tolerance, runner.tolerance), units, (time - state.time) / SECOND
-            )
+            tightest = runner.tolerance and min(tolerance, runner.tolerance)
+            runner.component.start(time, tightest, units, time - state.time)
 
         # A user's initial equations may read the inflow, so that model starts when it has been fed.
-        waiting = [
-            runner for runner in self.runners if any(unit.is_users_model for unit in runner.component.units)
-        ]
+        waiting = [runner for runner in self.runners if any(unit.is_users_model for unit in runner.units)]
         for runner in self.runners:
             runner.move_to(time)
             if runner not in waiting:
@@ -78,6 +77,7 @@ class Master:
                         start(runner)
                     runner.component.evaluate()
             self.loops.settle()
+            self.loops.release()
         except SimulationError as error:
             raise SimulationError(f"at the start, {error}") from None
         for link in self.streams:
@@ -88,8 +88,8 @@ class Master:
     def restore(self, state: PlantState) -> None:
         """Go on exactly where `save` left off."""
         for runner in self.runners:
-            runner.move_to(state.times[runner.component.units[0].name])
-            runner.component.start(runner.time / SECOND, runner.tolerance, state.units, 0.0)
+            runner.move_to(state.times[runner.key])
+            runner.component.restore(runner.time, runner.tolerance, state.units)
         for link in self.streams:
             link.given[:] = state.links[str(link.pin)][1]
         self.loops.gain = state.gain
@@ -100,7 +100,7 @@ class Master:
             self.time,
             {unit: own for runner in self.runners for unit, own in runner.component.save().items()},
             {str(link.pin): [link.sent.tolist(), link.given.tolist()] for link in self.streams},
-            {runner.component.units[0].name: runner.time for runner in self.runners},
+            {runner.key: runner.time for runner in self.runners},
             self.loops.gain,
         )
 
@@ -132,6 +132,16 @@ class Master:
     def accounts(self) -> Accounts:
         found = {pin: value for runner in self.runners for pin, value in runner.component.accounts().items()}
         return found | {owed(link.pin): link.owed for link in self.streams}
+
+    def read(self, pin: Pin) -> float:
+        if pin not in self._readers:
+            self._readers[pin] = self.owners[pin.unit].component.reader([pin])
+        return float(self._readers[pin]()[0])
+
+    def warnings(self) -> list[str]:
+        """Tell what has been seen to go wrong since the start. This also serves after a failure."""
+        found = [warning for runner in self.runners for warning in runner.component.warnings()]
+        return found + self.loops.warnings()
 
     def _solve_loops(self) -> None:
         try:

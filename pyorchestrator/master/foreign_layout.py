@@ -1,137 +1,147 @@
-"""Lays a foreign unit's values out in one array, and converts that to and from its FMU's variables."""
+"""The layout of a third-party FMU in a unit's place, from the ties of its mapping."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from pyorchestrator.chemistry import QUANTITIES
-from pyorchestrator.master.component import Array
-from pyorchestrator.plant import Plant, Unit
+from pyorchestrator.errors import InputError
+from pyorchestrator.fmi.isolation import TIMEOUT
+from pyorchestrator.fmi.pacing import Pacer
+from pyorchestrator.master.component import Array, Scalar, held
+from pyorchestrator.master.foreign_doubts import doubts_about
+from pyorchestrator.master.layout import Cell, Cells
+from pyorchestrator.master.sampled import SampledLayout
+from pyorchestrator.matrices import Matrix
+from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.accounts import ledger_levels, ledger_rates
+from pyorchestrator.plant.mapping.conversion import clock_seconds
 from pyorchestrator.plant.mapping.pairings import derived_parts, port_parts
 from pyorchestrator.plant.variables import elements
 from pyorchestrator.plant.wrapper import scalar_outputs
 
 
-class Layout:
-    """`spans` has the place of each port, ledger array and single value, by its Modelica name."""
+def foreign_layout(plant: Plant, unit: Unit, longest_step: float) -> SampledLayout:
+    """The FMU is never asked for more than `longest_step` seconds at once."""
+    names = _Names(unit)
+    foreign, fmu, options = names.foreign, names.foreign.fmu, names.foreign.options
+    wires = [
+        wire for other in plant.units.values() for wire in other.wires.values() if wire.unit == unit.name
+    ]
+    outputs = {name: [name] for name in scalar_outputs(unit) if name in foreign.ties}
+    outlets = {port: names.parts(port) for port in unit.outlets}
+    rates = names.arrays({"declared": len(QUANTITIES)} | ledger_rates(unit))
+    states = {Pin(unit.name, name): names.tied(name) for name in names.states()}
+    moving = [*(Pin(unit.name, name) for parts in outlets.values() for name in parts), *states, *wires]
 
-    def __init__(self, plant: Plant, unit: Unit) -> None:
+    def title(own_time: float | None) -> str:
+        when = "" if own_time is None else f", at its own time {own_time:g}"
+        return f"unit '{unit.name}' ({fmu.path}{when})"
+
+    layout = SampledLayout(
+        fmu=fmu,
+        key=unit.name,
+        cell_of=names.cell_of,
+        values=foreign.values,
+        inlets={Pin(unit.name, port): list(map(names.tied, names.parts(port))) for port in unit.inlets},
+        inputs={Pin(unit.name, name): [names.tied(name)] for name in names.inputs},
+        derived=dict(_derived_inputs(plant, names)),
+        outlets=names.cells(outlets),
+        outputs={wire: [names.cell_of(wire)] for wire in wires},
+        loads=names.cells({port: names.parts(port) for port in unit.ports} | rates | outputs),
+        held={
+            held(unit.name, pin.name): cells
+            for pin, cells in names.cells(names.arrays(ledger_levels(unit)) | outputs).items()
+        },
+        states=states,
+        levels={pin: names.cell_of(pin) for pin in moving},
+        kind=foreign.kind,
+        pacer=Pacer(fmu, foreign.kind, clock_seconds(fmu, options.clock), longest_step, options.fixed_step),
+        title=title,
+        timeout=(options.timeout or TIMEOUT) if options.isolate else None,
+        restarts=options.restart,
+        saves=options.save_state,
+    )
+    layout.doubts = doubts_about(plant, unit, layout)
+    return layout
+
+
+class _Names:
+    """Finds the cells of a foreign unit's Modelica names, such as `outlet.c[3]`."""
+
+    def __init__(self, unit: Unit) -> None:
         assert unit.foreign
-        foreign, ties = unit.foreign, unit.foreign.ties
-        variables = [
-            (name, entry.kind)
-            for whole, entry in unit.outline.entries.items()
-            for name in elements(whole, entry)
-        ]
-        wires = [wire for other in plant.units.values() for wire in other.wires.values()]
-        self.wired = list(dict.fromkeys(wire.name for wire in wires if wire.unit == unit.name))
-        signals = [pin.name for pin in plant.signals.values() if pin.unit == unit.name]
-        self.inputs = _distinct_inputs(unit, [name for name, kind in variables if kind == "input"])
-        self.states = [name for name, kind in variables if kind == "variable" and _is_state(unit, name)]
-        outputs = [name for name in scalar_outputs(unit) if name in ties]
+        self.unit, self.foreign, self.ties = unit, unit.foreign, unit.foreign.ties
+        self.inputs = self._distinct_inputs()
+        self._given: dict[str, Scalar] = {name: (Pin(unit.name, name), 0) for name in self.inputs}
+        for port in unit.inlets:
+            self._given |= {name: (Pin(unit.name, port), k) for k, name in enumerate(self.parts(port))}
 
-        arrays = {port: list(port_parts(unit, port).values()) for port in unit.ports} | _ledger_arrays(unit)
-        derived = {
-            local: (port, part)
-            for port in unit.inlets
-            for part, local in derived_parts(unit, port).items()
-            if local in ties
-        }
-        names = [name for each in arrays.values() for name in each]
-        names = list(
-            dict.fromkeys([*names, *derived, *self.inputs, *outputs, *self.states, *self.wired, *signals])
-        )
-        places = {name: place for place, name in enumerate(names)}
-        self.size = len(names)
-        self.spans = {name: slice(place, place + 1) for name, place in places.items()}
-        self.spans |= {name: slice(places[each[0]], places[each[-1]] + 1) for name, each in arrays.items()}
-        self.ports = [self.spans[port] for port in unit.ports]
-        self.integrated = [name for name in arrays if name not in ledger_levels(unit)] + outputs
-        self.held = [name for name in arrays if name in ledger_levels(unit)] + outputs
-        self.levels = [*(name for port in unit.outlets for name in arrays[port]), *self.states, *self.wired]
+    def parts(self, port: str) -> list[str]:
+        return list(port_parts(self.unit, port).values())
 
-        written = {*(name for port in unit.inlets for name in arrays[port]), *derived, *self.inputs}
-        given, read = (
-            [name for name in names if name in ties and (name in written) is side] for side in (True, False)
-        )
-        self.given_names, self.read_names = (
-            [ties[name].variable.name for name in each] for each in (given, read)
-        )
-        self._given, self._read = (
-            (
-                np.array([places[name] for name in each], int),
-                np.array([ties[name].factor for name in each]),
-                np.array([ties[name].offset for name in each]),
-            )
-            for each in (given, read)
-        )
-        self._passed = {places[name]: places[origin] for name, origin in foreign.passed.items()}
-        self._derived = [
-            (
-                places[local],
-                part,
-                self.spans[port],
-                unit.ports[port],
-                plant.kinetic_parameters(unit.ports[port]),
-            )
-            for local, (port, part) in derived.items()
-        ]
-        self._variables = {places[name]: ties[name].variable for name in (*given, *read)}
+    def tied(self, name: str) -> Cell:
+        """Return the FMU's variable for a name, or an empty cell."""
+        tie = self.ties.get(name)
+        return Cell(tie.variable.name, tie.factor, tie.offset) if tie else Cell()
 
-        self.starts = np.zeros(self.size)
-        for name in self.inputs:
-            variable = ties[name].variable
-            self.starts[places[name]] = ties[name].to_plant(
-                float(foreign.values.get(variable.name, variable.start or 0))
-            )
-        for name, value in foreign.constants.items():
-            self.starts[places[name]] = value
+    def cell_of(self, pin: Pin) -> Cell:
+        """Return where a value can be read. What the plant gives the FMU is not asked back of it."""
+        name = self.foreign.passed.get(pin.name, pin.name)
+        if name in self._given:
+            return Cell(origin=self._given[name])
+        if name in self.foreign.constants:
+            return Cell(offset=self.foreign.constants[name])
+        if name not in self.ties:
+            raise InputError(f"has no variable for '{pin}'.", self.foreign.fmu.path)
+        return self.tied(name)
 
-    def to_fmu(self, values: Array) -> Array:
-        for place, name, port, matrix, parameters in self._derived:
-            stream = values[port]
-            values[place] = matrix.derive(name, stream[np.newaxis, 2:], stream[1:2], parameters)[0]
-        places, factors, offsets = self._given
-        return (values[places] - offsets) / factors
+    def cells(self, table: dict[str, list[str]]) -> Cells:
+        pin = partial(Pin, self.unit.name)
+        return {pin(key): [self.cell_of(pin(name)) for name in names] for key, names in table.items()}
 
-    def to_plant(self, read: Array, values: Array) -> Array:
-        """Return a copy of `values` for each row that was read from the FMU."""
-        rows, (places, factors, offsets) = np.tile(values, (len(read), 1)), self._read
-        rows[:, places] = read * factors + offsets
-        if self._passed:
-            rows[:, list(self._passed)] = values[list(self._passed.values())]
-        return rows
+    def arrays(self, sizes: dict[str, int]) -> dict[str, list[str]]:
+        """Return the elements of those arrays that the FMU has in full."""
+        arrays = {name: [f"{name}[{k + 1}]" for k in range(size)] for name, size in sizes.items()}
+        return {name: members for name, members in arrays.items() if self.ties.keys() >= set(members)}
 
-    def follows(self, place: int, origin: int) -> bool:
-        """Tell whether the value at one place can change at once with the inlet or input at another."""
-        if place not in self._variables or self._variables[place].causality == "input":
-            return self._passed.get(place, place) == origin
-        needs = self._variables[place].follows
-        return needs is None or (origin in self._variables and self._variables[origin].reference in needs)
+    def states(self) -> Iterator[str]:
+        """Only the states of the model that it replaces count. The FMU's others may be clocks or meters."""
+        for name in self._tied_of_kind("variable"):
+            variable, is_shared = self.ties[name].variable, name.partition("[")[0] in self.foreign.inherited
+            if is_shared and variable.is_settable and variable.variability == "continuous":
+                yield name
+
+    def _tied_of_kind(self, kind: str) -> list[str]:
+        entries = self.unit.outline.having(kind).items()
+        return [name for whole, entry in entries for name in elements(whole, entry) if name in self.ties]
+
+    def _distinct_inputs(self) -> list[str]:
+        """Return one name for each of the FMU's inputs, and prefer those that the plant file uses."""
+        used = {*self.unit.values, *self.foreign.options.variables}
+        found: dict[str, str] = {}
+        for name in [
+            *self.unit.wires,
+            *sorted(self._tied_of_kind("input"), key=lambda name: name not in used),
+        ]:
+            variable = self.ties[name].variable
+            if variable.causality == "input" or variable.variability == "tunable":
+                found.setdefault(variable.name, name)
+        return list(found.values())
 
 
-def _ledger_arrays(unit: Unit) -> dict[str, list[str]]:
-    """Return those that the FMU has in full."""
-    assert unit.foreign
-    sizes = {"declared": len(QUANTITIES)} | ledger_levels(unit) | ledger_rates(unit)
-    arrays = {name: [f"{name}[{k + 1}]" for k in range(size)] for name, size in sizes.items()}
-    return {name: each for name, each in arrays.items() if unit.foreign.ties.keys() >= set(each)}
+def _derived_inputs(
+    plant: Plant, names: _Names
+) -> Iterator[tuple[Cell, tuple[Pin, Callable[[Array], float]]]]:
+    """An inlet also gives what its matrix derives, such as TSS, if the FMU takes that."""
 
+    def derive(matrix: Matrix, quantity: str, parameters: dict[str, float], stream: Array) -> float:
+        return float(matrix.derive(quantity, stream[np.newaxis, 2:], stream[1:2], parameters)[0])
 
-def _distinct_inputs(unit: Unit, names: list[str]) -> list[str]:
-    """Return one name for each of the FMU's inputs, and prefer those that the plant file uses."""
-    assert unit.foreign
-    ties, used = unit.foreign.ties, {*unit.values, *unit.wires, *unit.foreign.options.variables}
-    ranked = sorted((name for name in names if name in ties), key=lambda name: name not in used)
-    found: dict[str, str] = {}
-    for name in [*unit.wires, *ranked]:
-        if ties[name].variable.causality == "input" or ties[name].variable.variability == "tunable":
-            found.setdefault(ties[name].variable.name, name)
-    return list(found.values())
-
-
-def _is_state(unit: Unit, name: str) -> bool:
-    """Only the states of the model that it replaces count. The FMU's others may be clocks or meters."""
-    assert unit.foreign
-    variable = unit.foreign.ties[name].variable if name in unit.foreign.ties else None
-    is_shared = name.partition("[")[0] in unit.foreign.inherited
-    return bool(variable and is_shared and variable.is_settable and variable.variability == "continuous")
+    for port in names.unit.inlets:
+        matrix = names.unit.ports[port]
+        for quantity, name in derived_parts(names.unit, port).items():
+            if name in names.ties:
+                formula = partial(derive, matrix, quantity, plant.kinetic_parameters(matrix))
+                yield names.tied(name), (Pin(names.unit.name, port), formula)

@@ -1,25 +1,22 @@
 """A CBIM interface between FMUs. It converts the mean of what arrives over a step."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from pyorchestrator.errors import SimulationError
-from pyorchestrator.master.component import OWN, Accounts, Array, Scalar, State
-from pyorchestrator.master.negatives import SECONDS_PER_DAY, Negatives
+from pyorchestrator.master.clock import DAY
+from pyorchestrator.master.component import OWN, Accounts, Array, Ports, Scalar, State, StepError
+from pyorchestrator.master.negatives import Negatives
+from pyorchestrator.master.spool import Spool
 from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.accounts import INTERFACE_RATES, ledger_rates
 
 
 class InterfaceComponent:
-    provenance = None
-    is_static = True
-    is_resumable = True
-
     def __init__(self, plant: Plant, unit: Unit) -> None:
         assert unit.interface
-        self.name, self.units, self._interface = unit.name, [unit], unit.interface
+        self.name = unit.name
         self._negatives = Negatives(plant, unit)
         self._converter = self._negatives.converter
         self._signals = {name: unit.values.get(name, value) for name, value in unit.interface.inputs.items()}
@@ -42,56 +39,63 @@ class InterfaceComponent:
             self._values.__getitem__, self._spans.values()
         )
 
-        self.inlets = {Pin(unit.name, "inlet"): self._inlet}
-        self.slopes: dict[Pin, Array] = {}
-        self.inputs = {Pin(unit.name, name): self._scalar(name) for name in self._signals}
-        self.outlets = {Pin(unit.name, "outlet"): self._outlet}
-        self.sent = {Pin(unit.name, "outlet"): self._totals[self._spans["outlet"]]}
+        self._rates = self._values[self._spans["declared"].start : self._spans["compensation"].stop]
+
+        inlet, outlet = Pin(unit.name, "inlet"), Pin(unit.name, "outlet")
+        inputs = {Pin(unit.name, name): self._scalar(name) for name in self._signals}
         wires = (wire for other in plant.units.values() for wire in other.wires.values())
-        self.outputs = {wire: self._scalar(wire.name) for wire in wires if wire.unit == unit.name}
-        self.watch([])
+        outputs = {wire: self._scalar(wire.name) for wire in wires if wire.unit == unit.name}
+        quality = [(inlet, k) for k in range(1, len(self._inlet))] + [(pin, 0) for pin in inputs]
+        follows: dict[Scalar, list[Scalar]] = {(outlet, k): quality for k in range(1, len(self._outlet))}
+        follows |= {(outlet, 0): [(inlet, 0)]} | {(pin, 0): [(inlet, 0), *quality] for pin in outputs}
+        sent = {outlet: self._totals[self._spans["outlet"]]}
+        self.ports = Ports({inlet: self._inlet}, inputs, {outlet: self._outlet}, outputs, sent, follows)
+        self._spool: Spool | None = None
 
-    @cached_property
-    def feedthrough(self) -> dict[Scalar, list[Scalar]]:
-        (inlet,), (outlet,) = self.inlets, self.outlets
-        quality = [(inlet, k) for k in range(1, len(self._inlet))] + [(pin, 0) for pin in self.inputs]
-        found = {(outlet, k): quality if k else [(inlet, 0)] for k in range(len(self._outlet))}
-        return found | {(pin, 0): [(inlet, 0), *quality] for pin in self.outputs}
-
-    def watch(self, pins: Sequence[Pin]) -> Array:
-        everything = range(len(self._values))
-        picks = (
-            everything[self._spans[pin.name]] if pin in self.outlets else [self._positions[pin.name]]
-            for pin in pins
-        )
-        self._picks = np.array([position for pick in picks for position in pick], int)
-        self._watched = np.zeros(len(self._picks))
-        return self._watched
-
-    def start(self, time: float, tolerance: float, state: State, shift: float) -> None:
+    def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
         saved = state.get(self.name, {})
         for name, value in self._signals.items():
             self._scalar(name)[0] = value
         for name, position in self._positions.items():
             self._values[position] = saved.get(f"{OWN}value {name}", self._values[position])
             self._totals[position] = saved.get(f"{OWN}total {name}", 0.0)
-        self._values.take(self._picks, out=self._watched)
 
     def evaluate(self) -> None:
         self._convert()
         self._finish()
 
-    def step(self, time: float, seconds: float) -> None:
-        if self._convert():
-            self._negatives.note(time, self._inlet, self._present_signals())
+    def release(self) -> None:
+        """It has no initialisation."""
+
+    def step(self, start: int, end: int) -> int:
+        try:
+            if self._convert():
+                self._negatives.note(start, self._inlet, self._present_signals())
+        except SimulationError as error:
+            raise StepError(start, str(error)) from None
         flow = self._inlet[0]
         self._inlet[0] = self._outlet[0] = 1
-        self._totals += self._values * (flow * seconds / SECONDS_PER_DAY)
+        self._totals += self._values * (flow * (end - start) / DAY)
         self._inlet[0] = flow
         self._finish()
+        if self._spool:
+            self._spool.append_until(end, self._read_watched())
+        return end
 
-    def read(self, pin: Pin) -> float:
-        return float(self._values[self._positions[pin.name]])
+    def restore(self, time: int, tolerance: float | None, state: State) -> None:
+        self.start(time, tolerance, state, 0)
+
+    def reader(self, pins: Sequence[Pin]) -> Callable[[], Array]:
+        everything = range(len(self._values))
+        picks = (
+            everything[self._spans[pin.name]] if pin in self.ports.outlets else [self._positions[pin.name]]
+            for pin in pins
+        )
+        positions = np.array([position for pick in picks for position in pick], int)
+        return lambda: self._values[positions]
+
+    def watch(self, pins: Sequence[Pin], spool: Spool) -> None:
+        self._read_watched, self._spool = self.reader(pins), spool
 
     def accounts(self) -> Accounts:
         return {
@@ -119,7 +123,7 @@ class InterfaceComponent:
         return self._values[self._positions[name] :][:1]
 
     def _present_signals(self) -> dict[str, float]:
-        return {pin.name: value[0] for pin, value in self.inputs.items()}
+        return {pin.name: value[0] for pin, value in self.ports.inputs.items()}
 
     def _convert(self) -> dict[str, float]:
         try:
@@ -134,8 +138,7 @@ class InterfaceComponent:
     def _finish(self) -> None:
         """Turn what is per cubic metre into what is per day."""
         flow = self._outlet[0] = self._inlet[0]
-        self._values[self._spans["declared"].start : self._spans["compensation"].stop] *= flow
-        self._values.take(self._picks, out=self._watched)
+        self._rates *= flow
 
 
 def _parts(size: int) -> list[str]:

@@ -1,37 +1,60 @@
 """Couplings between components. A stream link hands on loads, never samples, so that nothing is lost."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from ctypes import Structure, addressof, c_double, c_int, c_void_p
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from pyorchestrator.master.clock import DAY, SECOND
+from pyorchestrator.master.clock import DAY, NEVER, SECOND
 from pyorchestrator.master.component import Array
+from pyorchestrator.master.native import step_library
+from pyorchestrator.master.runner import Runner
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.plant.flowsheet import Pin, Stream
 
-if TYPE_CHECKING:
-    from pyorchestrator.master.runner import Runner
-
 ROUNDING = 1e-11  # of the volume so far: less than this is too little to have a concentration
 LEAST_SHARE = 0.5  # of the expected flow, which a repayment must leave
-MOST_EXCESS = 4.0  # of a concentration, while a debt is paid with little water
+USUAL_DEVIATION = 0.1  # of a volume from the expected one; beyond it, a debt could distort the concentrations
+MOST_EXCESS = 4.0  # of a concentration, while such a debt is paid
+
+
+class _Arrays(Structure):
+    """As Link in runtime/master/links.c, which does the arithmetic of `StreamLink.deliver`."""
+
+    _fields_ = (
+        *((name, c_void_p) for name in ("outlet", "sent", "floor", "nominal", "inlet", "given")),
+        *((name, c_double) for name in ("rounding", "least_share", "usual_deviation", "most_excess")),
+        ("size", c_int),
+    )
 
 
 class StreamLink:
-    """Gives the receiver what the sender has sent. Where the sender has not covered the step yet, as in a
-    recycle, it gives what the sender's present outflow promises, and settles the difference afterwards.
-    """
+    """Carries a stream from the sender's outlet `origin` to the receiver's inlet `pin`."""
 
     def __init__(self, stream: Stream, pin: Pin, sender: Runner, receiver: Runner) -> None:
-        self.stream, self.pin, self.sender, self.receiver = stream, pin, sender, receiver
-        self.outlet, self.sent = sender.component.outlets[stream.pin], sender.component.sent[stream.pin]
-        self.inlet = receiver.component.inlets[pin]
-        self.given = np.zeros(len(self.sent))
+        self.stream, self.origin, self.pin, self.sender, self.receiver = (
+            stream,
+            stream.pin,
+            pin,
+            sender,
+            receiver,
+        )
+        self.outlet, self.sent = (
+            sender.component.ports.outlets[stream.pin],
+            sender.component.ports.sent[stream.pin],
+        )
+        self.inlet, self.given = receiver.component.ports.inlets[pin], np.zeros(len(self.sent))
         components = stream.matrix.components
-        self._floor = np.array([0, -np.inf, *(-np.inf if each.signed else 0 for each in components)])
-        self._nominal = np.array([1, 10, *(each.nominal for each in components)])
+        self._floor = np.array([0, -np.inf, *(-np.inf if part.signed else 0 for part in components)])
+        self._nominal = np.array([1.0, 10.0, *(part.nominal for part in components)])
+        arrays = self.outlet, self.sent, self._floor, self._nominal, self.inlet, self.given
+        constants = ROUNDING, LEAST_SHARE, USUAL_DEVIATION, MOST_EXCESS
+        self._arrays = _Arrays(*(array.ctypes.data for array in arrays), *constants, len(self.sent))
+        library = step_library()
+        self._hand_over = partial(library.link_hand_over, addressof(self._arrays))
+        self._predict = partial(library.link_predict, addressof(self._arrays))
 
     @property
     def owed(self) -> Array:
@@ -41,72 +64,78 @@ class StreamLink:
         self.inlet[:] = self.outlet
 
     def deliver(self, start: int, end: int) -> None:
-        sender, inlet, due = self.sender, self.inlet, self.sent - self.given
+        """Set the flow Q_in, in m3/d, and the concentrations c_in that the receiver holds over a step.
+
+        The link owes the volume dV = V_sent - V_given and the masses dM = M_sent - M_given. The temperature
+        counts as a concentration. If the sender has covered the step, the receiver gets just that:
+
+            Q_in = dV / (end - start)        c_in = dM / dV
+
+        Otherwise, as in a recycle, the receiver steps first. It also gets an estimate: the sender's latest
+        outflow Q and c, held from the sender's time t_s until the time t_h at which that next reports.
+
+            E = Q (t_h - t_s)        V = max(dV + E, LEAST_SHARE Q (t_h - start))
+            Q_in = V / (t_h - start)        c_in = (dM + E c) / V
+
+        c_in is kept from falling below zero. If V differs from E by more than USUAL_DEVIATION, c_in is also
+        kept under MOST_EXCESS (|c| + nominal). What is given is counted, so the rest stays owed.
+        """
+        sender = self.sender
         if sender.time == end and sender.step <= self.receiver.step:
-            volume = due.item(0)
-            if volume > ROUNDING * self.sent.item(0) and volume > 0:
-                np.divide(due, volume, out=inlet)
-                inlet[0] = volume * DAY / (end - start)
-                self.given[:] = self.sent
-            else:
-                self._deliver_nothing()
-            return
-
-        # A slow sender's debt is spread over all the steps until it next reports.
-        horizon = max(end, sender.time + sender.step)
-        flow, share = self.outlet.item(0), (end - start) / (horizon - start)
-        expected = max(flow, 0) * (horizon - sender.time) / DAY
-        owed_volume = due.item(0)
-        volume = max(expected + owed_volume, LEAST_SHARE * max(flow, 0) * (horizon - start) / DAY)
-        if volume <= ROUNDING * self.sent.item(0) or volume <= 0:
-            self._deliver_nothing()
-            return
-        due += expected * self.outlet
-        np.divide(due, volume, out=inlet)
-        np.maximum(inlet, np.minimum(self._floor, self.outlet + self.outlet), out=inlet)
-        if volume < 0.9 * expected or volume > 1.1 * expected:
-            ceiling = MOST_EXCESS * (np.abs(self.outlet) + self._nominal)
-            np.clip(inlet, -ceiling, ceiling, out=inlet)
-        inlet[0] = 1
-        self.given += inlet * (volume * share)
-        inlet[0] = volume * DAY / (horizon - start)
-
-    def _deliver_nothing(self) -> None:
-        self.sample()
-        self.inlet[0] = 0
+            self._hand_over((end - start) / DAY)
+        else:
+            horizon = sender.time + sender.step
+            horizon = horizon if horizon > end else end
+            self._predict((end - start) / DAY, (horizon - start) / DAY, (horizon - sender.time) / DAY)
 
 
 class SignalLink:
     """Holds the sender's latest value over the receiver's step."""
 
-    def __init__(self, wire: Pin, pin: Pin, sender: Runner, receiver: Runner) -> None:
-        self.wire, self.pin, self.sender, self.receiver = wire, pin, sender, receiver
-        self.outlet, self.inlet = sender.component.outputs[wire], receiver.component.inputs[pin]
+    def __init__(
+        self,
+        origin: Pin,
+        pin: Pin,
+        sender: Runner,
+        receiver: Runner,
+        transform: Callable[[float], float] = float,
+    ) -> None:
+        self.origin, self.pin, self.sender, self.receiver = origin, pin, sender, receiver
+        self.outlet, self.inlet = sender.component.ports.outputs[origin], receiver.component.ports.inputs[pin]
+        self._transform = transform
 
     def sample(self) -> None:
-        self.inlet[0] = self.outlet[0]
+        self.inlet[0] = self._transform(self.outlet[0])
 
     def deliver(self, start: int, end: int) -> None:
-        self.inlet[0] = self.outlet[0]
+        self.sample()
 
 
 class SourceLink:
-    """A receiver that takes slopes follows the schedule exactly. Any other gets each step's mean."""
+    """A receiver that can follow a schedule does so exactly. Any other gets each step's mean."""
 
     def __init__(self, stream: Stream, pin: Pin, receiver: Runner) -> None:
         self.stream, self.pin, self.receiver = stream, pin, receiver
-        self.inlet, self.slopes = receiver.component.inlets[pin], receiver.component.slopes.get(pin)
+        ports = receiver.component.ports
+        self.inlet, self.follower = ports.inlets[pin], ports.followers.get(pin)
         self.connect(Schedule.constant(self.inlet.copy()), 0)
 
     def connect(self, schedule: Schedule, origin: int) -> None:
         """Follow `schedule`, whose first row is at the tick `origin`."""
         self.schedule, self.origin = schedule, origin
+        if self.follower:
+            self.follower(schedule, origin)
 
     def total(self, start: int, end: int) -> Array:
         return self.schedule.total(start - self.origin, end - self.origin)
 
+    def next_row(self, time: int) -> int:
+        after = self.schedule.locate(time - self.origin)[2] + self.origin
+        return after if after > time else NEVER
+
     def sample(self) -> None:
-        self.follow(self.receiver.time, self.receiver.time)
+        row, before, _ = self.schedule.locate(time := self.receiver.time - self.origin)
+        self.inlet[:] = self.schedule.values[row] + self.schedule.slopes[row] * ((time - before) / SECOND)
 
     def deliver(self, start: int, end: int) -> None:
         total = self.total(start, end)
@@ -114,16 +143,26 @@ class SourceLink:
             np.divide(total, total[0], out=self.inlet)
         self.inlet[0] = total[0] * DAY / (end - start)
 
-    def follow(self, start: int, end: int) -> int:
-        """Set the inlet and its slopes at `start`, and return how far towards `end` they hold."""
-        row, before, after = self.schedule.locate(start - self.origin)
-        first, slopes = self.schedule.values[row], self.schedule.slopes[row]
-        elapsed = start - self.origin - before
-        self.inlet[...] = first + slopes * (elapsed / SECOND) if elapsed else first
-        if self.slopes is not None:
-            self.slopes[...] = slopes
-        after += self.origin
-        return end if end < after else after
-
 
 Link = StreamLink | SignalLink
+
+
+@dataclass
+class Network:
+    """What a master steps. Each link and source is among its receiver's feeds."""
+
+    runners: list[Runner]
+    links: list[Link] = field(default_factory=list)
+    sources: list[SourceLink] = field(default_factory=list)
+
+    @property
+    def streams(self) -> list[StreamLink]:
+        return [link for link in self.links if isinstance(link, StreamLink)]
+
+    def add_link(self, link: Link) -> None:
+        self.links.append(link)
+        link.receiver.add(link)
+
+    def add_source(self, source: SourceLink) -> None:
+        self.sources.append(source)
+        source.receiver.add(source, source if source.follower else None)

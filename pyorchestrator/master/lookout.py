@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from pyorchestrator.master.component import Array, Component
-from pyorchestrator.master.group import GroupComponent
 from pyorchestrator.plant import Pin, Unit
 from pyorchestrator.plant.flowsheet import OUTLET
 from pyorchestrator.plant.treatment import has_kinetics
@@ -35,19 +34,16 @@ def looked_at(unit: Unit) -> list[str]:
 class Lookout:
     """The looks into the units of one component."""
 
-    def __init__(self, component: Component, interval: int) -> None:
+    def __init__(self, component: Component, units: Sequence[Unit], interval: int) -> None:
         self.interval = interval
-        self._pins = [Pin(unit.name, name) for unit in component.units for name in looked_at(unit)]
-        if isinstance(component, GroupComponent):
-            self._read = component.reader(self._pins)
-        else:  # a foreign FMU, whose outlet has Q, T and the concentrations
-            self._read = lambda: component.outlets[Pin(component.name, OUTLET)][1:]
+        self._pins = [Pin(unit.name, name) for unit in units for name in looked_at(unit)]
+        self._read = component.reader(self._pins)
         self.times: list[int] = []
         self._rows: list[Array] = []
 
     def look(self, time: int) -> None:
         self.times.append(time)
-        self._rows.append(self._read().copy())
+        self._rows.append(self._read())
 
     def forget_after(self, time: int) -> None:
         kept = bisect_right(self.times, time)

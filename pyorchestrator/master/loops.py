@@ -1,34 +1,31 @@
 """Algebraic loops: values that pass round several components with no state on the way."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.graphs import cyclic_blocks
 from pyorchestrator.master.component import Array, Scalar
-from pyorchestrator.master.links import Link, StreamLink
-from pyorchestrator.master.ordering import sent_scalars
-from pyorchestrator.master.runner import Runner
+from pyorchestrator.master.links import Link, Network, StreamLink
 
 WEAK_GAIN = 0.1  # below this, what a step leaves unsolved fades within the next, and none of it is lost
+STRONG_GAIN = 0.9  # above this, a loop that lags by a step takes ten or more to follow
 CONVERGED = 1e-10
 MOST_ITERATIONS = 40
 
 
 class Loops:
-    """Makes every inlet and input equal to what feeds it, at one instant. `runners` are in order."""
+    """Makes every inlet and input equal to what feeds it, at one instant."""
 
-    def __init__(self, runners: Sequence[Runner]) -> None:
-        self.runners, self.gain = runners, 0.0
-        rank = {runner: position for position, runner in enumerate(runners)}
-        links = [link for runner in runners for link in runner.links]
+    def __init__(self, network: Network) -> None:
+        self.runners, links, self.gain = network.runners, network.links, 0.0
+        self._lagging_gain = 0.0  # of what cannot be solved during the run
+        rank = {runner: position for position, runner in enumerate(self.runners)}
         self._backward = [link for link in links if rank[link.sender] >= rank[link.receiver]]
         needs: dict[Scalar, list[Scalar]] = {}  # among inlets and inputs
         for link in links:
-            follows = link.sender.component.feedthrough
-            for position, scalar in enumerate(sent_scalars(link)):
-                needs[link.pin, position] = list(follows.get(scalar, ()))
+            follows = link.sender.component.ports.feedthrough
+            for position in range(len(link.outlet)):
+                needs[link.pin, position] = list(follows.get((link.origin, position), ()))
         looped = {
             scalar
             for block in cyclic_blocks(needs)
@@ -38,6 +35,7 @@ class Loops:
         self._torn = [
             (link, k) for link in self._backward for k in range(len(link.inlet)) if (link.pin, k) in looped
         ]
+        self._names = ", ".join(_name(link, k) for link, k in self._torn)
         self._inverse: Array | None = None
 
     @property
@@ -51,29 +49,74 @@ class Loops:
         self._inverse = None
         self.solve()
 
+    def release(self) -> None:
+        """End the initialisation of the foreign FMUs, in turn, as some work their outputs out only then.
+
+        From here on, one for co-simulation gives new outputs only after a step, so a loop through it lags.
+        """
+        if any(runner.is_foreign for runner in self.runners):
+            for runner in self.runners:
+                runner.sample_feeds()
+                runner.component.evaluate()
+                runner.component.release()
+            gain = self.gain
+            self.settle()
+            if gain > max(WEAK_GAIN, 1.01 * self.gain):
+                self._lagging_gain = max(self._lagging_gain, gain)
+
+    def notes(self) -> list[str]:
+        return [self._lag()] if 0 < self._lagging_gain <= STRONG_GAIN else []
+
+    def warnings(self) -> list[str]:
+        if self._lagging_gain == np.inf:
+            return [f"the algebraic loop through {self._names} has no solution, so it lags by one step."]
+        advice = "Run the FMU as model exchange, or put a lag in the loop."
+        return (
+            [f"{self._lag()} It may follow slowly, or swing. {advice}"]
+            if self._lagging_gain > STRONG_GAIN
+            else []
+        )
+
     def solve(self) -> None:
         if not self._torn:
             return
-        guess = np.array([link.outlet[k] for link, k in self._torn])
+        first = guess = self._arriving()
         last = np.inf
         for _ in range(MOST_ITERATIONS):
             gap = self._sweep(guess) - guess
             size = float(np.max(np.abs(gap) / (np.abs(guess) + 1e-3)))
             if self._inverse is None or size > max(0.3 * last, CONVERGED):
-                self._linearise(guess)
+                self._inverse = self._linearise(guess)
                 gap = self._sweep(guess) - guess
             if size <= CONVERGED:
                 return
             guess, last = guess + self._inverse @ gap, size
-        raise self._failure()
+        if any(
+            isinstance(link, StreamLink) or not link.sender.is_foreign or not link.receiver.is_foreign
+            for link, _ in self._torn
+        ):
+            raise SimulationError(
+                f"the algebraic loop through {self._names} has no solution. Give a recycle a set flow with a "
+                "Hydraulics.Pump, or put a tank or a lag in the loop."
+            )
+        # Foreign FMUs may count or toggle by the step, and need not declare that.
+        self._sweep(first)
+        self._torn, self._lagging_gain, self.gain = [], np.inf, 0.0
 
-    def _linearise(self, guess: Array) -> None:
+    def _lag(self) -> str:
+        return (
+            f"the algebraic loop through {self._names}, with a gain of {self._lagging_gain:.2g}, lags by one "
+            "step, as an FMU for co-simulation gives new outputs only after a step."
+        )
+
+    def _linearise(self, guess: Array) -> Array:
+        """Measure the gain, and return what turns a gap into a step of Newton's method."""
         base, nudges = self._sweep(guess), 1e-6 * (np.abs(guess) + 1e-2)
         slopes = np.array([(self._sweep(guess + nudge) - base) / nudge.sum() for nudge in np.diag(nudges)]).T
         self.gain = float(np.max(np.abs(np.linalg.eigvals(slopes))))
         scaled = (np.eye(len(guess)) - slopes) * nudges / nudges[:, np.newaxis]
         # Water that stands still in a loop may have any concentration, so the matrix can be singular.
-        self._inverse = (
+        return (
             np.linalg.pinv(scaled, rcond=1e-7) * nudges[:, np.newaxis] / nudges
             if np.abs(scaled).max() > 1e-7
             else 0 * scaled
@@ -86,17 +129,15 @@ class Loops:
             for (link, k), value in zip(self._torn, () if guess is None else guess, strict=False):
                 link.inlet[k] = value
             runner.component.evaluate()
-        return np.array([link.outlet[k] for link, k in self._torn])
+        return self._arriving()
 
-    def _failure(self) -> SimulationError:
-        names = ", ".join(_name(link, k) for link, k in self._torn)
-        return SimulationError(
-            f"the algebraic loop through {names} has no solution. Give a recycle a set flow with a "
-            "Hydraulics.Pump, or put a tank or a lag in the loop."
-        )
+    def _arriving(self) -> Array:
+        for link, _ in self._torn:
+            link.sample()
+        return np.array([link.inlet[k] for link, k in self._torn])
 
 
 def _name(link: Link, position: int) -> str:
     if isinstance(link, StreamLink):
         return f"{link.stream.pin}.{('Q', 'T', *link.stream.matrix.names)[position]}"
-    return str(link.wire)
+    return str(link.origin)

@@ -1,17 +1,17 @@
 """Tells of negative rates and concentrations, in an interface, a stream or a reactor. Nothing is clipped."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from pyorchestrator.cbim import Converter
-from pyorchestrator.fmi.instance import Array, Instance, Transfer
+from pyorchestrator.fmi.access import Array
+from pyorchestrator.master.clock import DAY
 from pyorchestrator.master.record import Record
 from pyorchestrator.matrices.matrix import Component
 from pyorchestrator.plant import Pin, Plant, Unit
 
-SECONDS_PER_DAY = 86400
 NOTICEABLE = 0.01  # of a component's nominal value; less may be the integrator's error
 
 
@@ -26,13 +26,13 @@ class Negatives:
         }
         origin = unit.interface.origin.components
         self._noise = np.array([0 if part.signed else NOTICEABLE * part.nominal for part in origin])
-        self.found: dict[str, tuple[float, float]] = {}  # the first time, and the lowest value
+        self.found: dict[str, tuple[int, float]] = {}  # the first time, and the lowest value
 
     @cached_property
     def converter(self) -> Converter:
         return Converter(self._interface, self._parameters, self._kinetics)
 
-    def note(self, time: float, inlet: Array, signals: Mapping[str, float]) -> None:
+    def note(self, time: int, inlet: Array, signals: Mapping[str, float]) -> None:
         """Look into a feed (Q, T and c) that has given a negative result."""
         if time >= 0 and inlet[0] > 0:  # the search for the steady state is no part of the results
             feed = np.where((inlet[2:] < 0) & (inlet[2:] > -self._noise), 0, inlet[2:])
@@ -42,7 +42,7 @@ class Negatives:
 
     def warnings(self) -> list[str]:
         return [
-            f"interface '{self.unit}': {label} is negative, first on day {time / SECONDS_PER_DAY:.3f}, "
+            f"interface '{self.unit}': {label} is negative, first on day {time / DAY:.3f}, "
             f"and down to {lowest:.3g}. It was passed on as it is."
             for label, (time, lowest) in self.found.items()
         ]
@@ -78,22 +78,20 @@ def negative_concentrations(record: Record, reactors: Mapping[str, tuple[Array, 
 class CompiledNegatives(Negatives):
     """Those of an interface that is part of an FMU."""
 
-    def __init__(self, plant: Plant, unit: Unit, instance: Instance, name_of: Callable[[Pin], str]) -> None:
+    def __init__(
+        self, plant: Plant, unit: Unit, reader: Callable[[Sequence[Pin]], Callable[[], Array]]
+    ) -> None:
         super().__init__(plant, unit)
-        self._floors = np.array([watch.floor for watch in self._interface.results.watched])
+        watched = enumerate(self._interface.results.watched, 1)
+        self.floors = {Pin(unit.name, f"watched[{k}]"): watch.floor for k, watch in watched}
         self._signals = list(self._interface.inputs)
-
-        def reader(names: list[str]) -> tuple[Transfer, Array]:
-            values = np.zeros(len(names))
-            return instance.reader([name_of(Pin(unit.name, name)) for name in names], values), values
-
-        self._read_watched, self._watched = reader([f"watched[{k + 1}]" for k in range(len(self._floors))])
         components = [f"inlet.c[{k + 1}]" for k in range(len(self._noise))]
-        self._read_given, self._given = reader([*self._signals, "inlet.Q", "inlet.T", *components])
+        self._read = reader(
+            [Pin(unit.name, name) for name in (*self._signals, "inlet.Q", "inlet.T", *components)]
+        )
 
-    def look(self, time: float) -> None:
-        self._read_watched()
-        if np.count_nonzero(self._watched < self._floors):
-            self._read_given()
-            signals = dict(zip(self._signals, self._given.tolist(), strict=False))
-            self.note(time, self._given[len(signals) :], signals)
+    def look(self, time: int) -> None:
+        """Call this when something in the FMU is below its floor."""
+        given = self._read()
+        signals = dict(zip(self._signals, given.tolist(), strict=False))
+        self.note(time, given[len(signals) :], signals)

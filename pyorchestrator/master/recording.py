@@ -41,7 +41,9 @@ def record_samples(run: Run) -> Record:
         runner, first = master.owners[unit], 0
         assert runner.spool
         for pin in pins:
-            last = first + (len(runner.component.outlets[pin]) if pin in runner.component.outlets else 1)
+            last = first + (
+                len(runner.component.ports.outlets[pin]) if pin in runner.component.ports.outlets else 1
+            )
             readers[pin] = partial(
                 _cut, partial(read_columns, runner.spool, runner.spool.extents(), first, last), rows
             )
@@ -72,12 +74,12 @@ def record_samples(run: Run) -> Record:
         signals={name: readers[pin]()[0] for name, pin in plant.signals.items()},
         signal_units={name: unit_of(plant.units[pin.unit], pin.name) for name, pin in plant.signals.items()},
         interval=1 if run.is_steady else run.thinning,
-        fmus=[runner.component.provenance for runner in master.runners if runner.component.provenance],
+        fmus=[runner.provenance for runner in master.runners if runner.provenance],
         inputs=dict(run.feeds.digests),
-        notes=list(dict.fromkeys(run.notes + run.feeds.notes)),
+        notes=list(dict.fromkeys(run.notes + run.feeds.notes + master.loops.notes())),
         warnings=[
             *dict.fromkeys(run.warnings + run.feeds.warnings),
-            *(text for runner in master.runners for text in runner.component.warnings()),
+            *master.warnings(),
         ],
     )
 
@@ -119,9 +121,9 @@ def record_run(run: Run) -> Record:
     record.warnings += [*upsets(run, record), *master.control.warnings()]
     record.coupling = {
         "partition": run.method.partition,
-        "order": [runner.component.name for runner in master.runners],
+        "order": [runner.name for runner in master.runners],
         "steps": master.control.steps,
-        "step_minutes": {runner.component.name: step / MINUTE for runner, step in master.steps.items()},
+        "step_minutes": {runner.name: step / MINUTE for runner, step in master.steps.items()},
         "step_error": master.control.estimate,
         "loop_gain": master.loops.gain,
     }

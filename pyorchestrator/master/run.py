@@ -49,7 +49,7 @@ class Run:
         self.actions: list[Action] = []
         self.inputs: dict[Pin, float] = {}  # that a controller has set
         self.marks: dict[int, Accounts] = {}  # the accounts at the times that bound the ledger
-        self.warnings += caveats.coarse_wires(plant, self.master)
+        self.warnings += [*caveats.coarse_wires(plant, self.master), *caveats.foreign_gaps(plant)]
         self.notes = [
             note for unit in plant.units.values() if unit.foreign for note in unit.foreign.assumptions
         ]
@@ -130,10 +130,10 @@ class Run:
             raise SimulationError("the run stopped in the middle of a step. Call reset() or restore().")
 
     def read(self, pin: Pin) -> float:
-        return self.inputs[pin] if pin in self.inputs else self.master.owners[pin.unit].component.read(pin)
+        return self.inputs[pin] if pin in self.inputs else self.master.read(pin)
 
     def set(self, pin: Pin, value: float) -> None:
-        self.inputs[pin] = self.master.owners[pin.unit].component.inputs[pin][0] = value
+        self.inputs[pin] = self.master.owners[pin.unit].component.ports.inputs[pin][0] = value
 
     def snapshot(self) -> Snapshot:
         master = self.master
@@ -143,7 +143,7 @@ class Run:
 
     def restore(self, snapshot: Snapshot) -> None:
         master = self.master
-        if fixed := [runner.component.name for runner in master.runners if not runner.component.is_resumable]:
+        if fixed := [runner.name for runner in master.runners if not runner.is_resumable]:
             raise InputError(
                 f"the FMU of '{fixed[0]}' cannot restore its state, so the run cannot go back or resume."
             )
@@ -166,7 +166,7 @@ class Run:
         found: dict[str, list[Pin]] = {}
         streams = [stream.pin for stream in plant.streams.values() if stream.unit not in plant.sources]
         for pin in dict.fromkeys([*streams, *plant.signals.values()]):
-            found.setdefault(self.master.owners[pin.unit].component.units[0].name, []).append(pin)
+            found.setdefault(self.master.owners[pin.unit].key, []).append(pin)
         return found
 
     def watch(self) -> None:
@@ -177,8 +177,8 @@ class Run:
             master.owners[unit].record(pins, self.interval)
         between_looks = self.interval * math.ceil(self.length / self.interval / MOST_LOOKS)
         for runner in master.runners:
-            if any(map(looked_at, runner.component.units)):
-                runner.lookout = Lookout(runner.component, between_looks)
+            if any(map(looked_at, runner.units)):
+                runner.lookout = Lookout(runner.component, runner.units, between_looks)
         influent = [
             (self.plant.sources[name].matrix, loads(each.mean())) for name, each in self.schedules.items()
         ]
@@ -187,14 +187,24 @@ class Run:
         master.pace()
 
     def _settle(self, schedules: Mapping[str, Schedule]) -> SteadyState:
-        found = steady_start(self.master, self.plant, self.method, schedules, self.progress)
-        if not found.complaint:
-            self.notes += caveats.cycle_notes(self.plant, found)
-        elif self.is_steady:
-            raise SimulationError(found.complaint)
-        else:
+        try:
+            found = steady_start(self.master, self.plant, self.method, schedules, self.progress)
+            if found.complaint and self.is_steady:
+                raise SimulationError(found.complaint)
+        except SimulationError as error:
+            raise self._with_doubts(error) from None
+        if found.complaint:
             self.warnings.append(f"{found.complaint} The run starts from there.")
+        else:
+            self.notes += caveats.cycle_notes(self.plant, found)
         return found
+
+    def _with_doubts(self, error: SimulationError) -> SimulationError:
+        """A unit may fail because of what a foreign FMU has given it, so add the warnings about those."""
+        for runner in self.master.runners:
+            for warning in runner.component.warnings() if runner.is_foreign else ():
+                error.add_note(f"Also, {warning}")
+        return error
 
     def _lead_in(
         self, found: SteadyState, constant: Mapping[str, Schedule], warm_up: list[Period]
@@ -218,10 +228,10 @@ class Run:
 
     def _open(self) -> None:
         self.watch()
+        for source in self.master.sources.values():
+            source.sample()
         for runner in self.master.runners:
             runner.move_to(runner.time)
-            for source in runner.sources:
-                source.sample()
             runner.component.evaluate()
             runner.sample()
             runner.look(runner.time)
@@ -237,7 +247,10 @@ class Run:
             stop = min(until, *(next_multiple(time, interval) for interval, _ in self.actions), NEVER)
             pause = next_multiple(time, DAY)
             self._is_mid_step = True
-            master.advance(min(stop, pause), together=stop <= pause)
+            try:
+                master.advance(min(stop, pause), together=stop <= pause)
+            except SimulationError as error:
+                raise self._with_doubts(error) from None
             self._is_mid_step = False
             time = min(stop, pause)
             if time == pause:

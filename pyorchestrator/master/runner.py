@@ -1,90 +1,115 @@
-"""A component on the master's clock, with the links that feed it and the samples taken of it."""
+"""A component on the master's clock, with what feeds it and the samples taken of it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
 
-from pyorchestrator.errors import SimulationError
-from pyorchestrator.master.clock import DAY, NEVER, SECOND, next_multiple
+from pyorchestrator.master.clock import NEVER, next_multiple
 from pyorchestrator.master.component import Array, Component
-from pyorchestrator.master.links import Link, SourceLink
 from pyorchestrator.master.lookout import Lookout
 from pyorchestrator.master.spool import Spool
-from pyorchestrator.plant import Pin
+from pyorchestrator.plant import Pin, Unit
 
 
-class StepError(SimulationError):
-    """A failure at a time on the master's clock."""
+class Feed(Protocol):
+    """Writes one of a component's inlets or inputs."""
 
-    def __init__(self, time: int, reason: str) -> None:
-        super().__init__(time, reason)
-        self.time, self.reason = time, reason
+    def sample(self) -> None:
+        """Give it the value of this instant."""
 
-    def __str__(self) -> str:
-        return f"on day {self.time / DAY:.4f}, {self.reason}"
+    def deliver(self, start: int, end: int) -> None:
+        """Give it the value to hold over a step."""
 
 
+class Followed(Protocol):
+    def next_row(self, time: int) -> int: ...
+
+
+@dataclass(eq=False)
 class Runner:
-    def __init__(self, component: Component, step: int, tolerance: float) -> None:
-        self.component, self.step, self.tolerance = component, step, tolerance
-        self.time = 0
-        self.links: list[Link] = []
-        self.sources: list[SourceLink] = []
-        self.spool: Spool | None = None
-        self.next_sample = NEVER
-        self._interval = NEVER
-        self.lookout: Lookout | None = None
-        self.next_look = NEVER
-        self.glimpses: list[dict[Pin, Array]] | None = None  # of the outlets inside a step, when asked for
+    name: str
+    component: Component
+    step: int
+    tolerance: float | None
+    units: Sequence[Unit] = ()  # an element of an SSP package has none
+    provenance: dict[str, str] | None = None  # its entry in the summary's `fmus`; an interface has none
+    is_resumable: bool = True
+    time: int = 0
+    feeds: list[Feed] = field(default_factory=list)
+    followed: list[Followed] = field(default_factory=list)  # those that it follows within a step
+    spool: Spool | None = None
+    lookout: Lookout | None = None
+    glimpses: list[dict[Pin, Array]] | None = None  # of the outlets inside a step, when asked for
 
-    def connect(self, links: Sequence[Link], sources: Sequence[SourceLink]) -> None:
-        self.links, self.sources = list(links), list(sources)
-        self._followed = [source for source in sources if source.slopes is not None]
-        self._delivering = [*links, *(source for source in sources if source.slopes is None)]
+    def __post_init__(self) -> None:
+        self._delivering: list[Feed] = []
+        self._next_look = NEVER
+
+    @property
+    def key(self) -> str:
+        """Its name in a saved state, which outlasts a change of partition."""
+        return self.units[0].name if self.units else self.name
+
+    @property
+    def is_foreign(self) -> bool:
+        return bool(self.provenance and self.provenance["compiler"] == "foreign")
+
+    def add(self, feed: Feed, followed: Followed | None = None) -> None:
+        self.feeds.append(feed)
+        if followed:
+            self.followed.append(followed)
+        else:
+            self._delivering.append(feed)
 
     def record(self, pins: Sequence[Pin], interval: int) -> None:
-        """Sample `pins` from now on, at every multiple of `interval` after the present time."""
-        self._watched = self.component.watch(pins)
-        self.spool, self._interval = Spool(len(self._watched)), interval
+        """Sample `pins` at every multiple of `interval`, from the next `move_to` on."""
+        outlets = self.component.ports.outlets
+        self.spool = Spool(sum(len(outlets[pin]) if pin in outlets else 1 for pin in pins), interval)
+        self.component.watch(pins, self.spool)
+        self._read_sample = self.component.reader(pins)
 
     def move_to(self, time: int) -> None:
         self.time = time
-        self.next_sample = (time // self._interval + 1) * self._interval if self.spool else NEVER
+        if self.spool:
+            self.spool.move_to(time)
         if self.lookout:
             self.lookout.forget_after(time)
-            self.next_look = next_multiple(time, self.lookout.interval)
+            self._next_look = next_multiple(time, self.lookout.interval)
 
     def look(self, time: int) -> None:
         if self.lookout:
             self.lookout.look(time)
-            self.next_look = next_multiple(time, self.lookout.interval)
+            self._next_look = next_multiple(time, self.lookout.interval)
 
     def sample(self) -> None:
+        """Add a sample of this instant, out of turn."""
         if self.spool:
-            self.spool.append(self._watched)
+            self.spool.append(self._read_sample())
 
     def sample_feeds(self) -> None:
-        """Give the inlets and inputs what their sources and senders have at this instant."""
-        for feed in (*self.sources, *self.links):
+        for feed in self.feeds:
             feed.sample()
 
     def run(self, end: int) -> None:
-        """Take one step of the co-simulation. Samples and the rows of a source divide it further."""
-        time, component = self.time, self.component
-        for link in self._delivering:
-            link.deliver(time, end)
+        """Take one step of the co-simulation."""
+        time = self.time
+        for feed in self._delivering:
+            feed.deliver(time, end)
         while time < end:
-            stop = end if end < self.next_sample or component.is_static else self.next_sample
-            for source in self._followed:
-                stop = source.follow(time, stop)
-            try:
-                component.step(time / SECOND, (stop - time) / SECOND)
-            except SimulationError as error:
-                raise StepError(time, str(error)) from None
-            time = stop
-            if time < end and self.glimpses is not None:
-                self.glimpses.append({pin: outlet.copy() for pin, outlet in component.outlets.items()})
-            while self.next_sample <= time:
-                self.sample()
-                self.next_sample += self._interval
-            if self.next_look <= time:
+            stop = end if end < self._next_look else self._next_look
+            if self.glimpses is None:
+                time = self.component.step(time, stop)
+            else:
+                time = self._step_and_glimpse(time, stop, end, self.glimpses)
+            if time == self._next_look:
                 self.look(time)
         self.time = end
+
+    def _step_and_glimpse(self, time: int, stop: int, end: int, glimpses: list[dict[Pin, Array]]) -> int:
+        """An FMU stops at each sample and each row of a source anyway, so a glimpse there changes nothing."""
+        if self.spool and self.provenance:
+            stop = min(stop, self.spool.cursor.next)
+        time = self.component.step(time, min([stop, *(source.next_row(time) for source in self.followed)]))
+        if time < end:
+            glimpses.append({pin: outlet.copy() for pin, outlet in self.component.ports.outlets.items()})
+        return time

@@ -5,8 +5,8 @@ from copy import copy
 
 import numpy as np
 
+from pyorchestrator.fmi.access import Array
 from pyorchestrator.master.clock import DAY, NEVER, SECOND
-from pyorchestrator.master.component import Array
 
 _ROWS_AT_ONCE = 8192
 

@@ -19,7 +19,7 @@ from pyorchestrator.plant.loading import resolve
 def steady_start(
     master: Master, plant: Plant, method: Method, feeds: Mapping[str, Schedule], progress: Progress
 ) -> SteadyState:
-    if not all(runner.component.is_resumable for runner in master.runners):
+    if any(runner.is_foreign for runner in master.runners):
         return search(master, plant, feeds, _built_in_start(plant, method, feeds, progress), progress)
 
     def make(folder: Path) -> None:
@@ -65,9 +65,7 @@ def _key(master: Master, plant: Plant, method: Method, feeds: Mapping[str, Sched
     return digest(
         repr([tables.get(name) for name in ("units", "kinetics", "groups")]),
         repr((plant.protocol.cycle, plant.is_long_run, method.partition, matrices)),
-        repr(
-            [(runner.component.provenance, step, runner.tolerance) for runner, step in master.steps.items()]
-        ),
+        repr([(runner.provenance, step, runner.tolerance) for runner, step in master.steps.items()]),
         *(unit.interface.document.text for unit in plant.units.values() if unit.interface),
         *(part for name, feed in feeds.items() for part in (name, feed.values.tobytes())),
         plant.library.digest,

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.master.assembly import Progress
 from pyorchestrator.master.clock import DAY, MINUTE
+from pyorchestrator.master.component import StepError
 from pyorchestrator.master.cosimulation import Master, PlantState
 from pyorchestrator.master.cycles import FIRST_DAY, common_cycle, periods_of, timers_of
-from pyorchestrator.master.runner import StepError
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.plant import Pin, Plant
 from pyorchestrator.plant.mapping.sections import cut_loops

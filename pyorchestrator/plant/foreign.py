@@ -46,6 +46,9 @@ class ForeignTable(Table):
     restart: StrictBool = Field(
         default=False, description="Start it anew after the search for the steady state"
     )
+    save_state: StrictBool = Field(
+        default=True, description="Keep its state in checkpoints, if it offers that"
+    )
     isolate: StrictBool = Field(default=True, description="Run it in a process of its own")
     timeout: Annotated[Number, Field(gt=0)] | None = Field(
         default=None, description="Seconds that one call may take"

@@ -18,14 +18,14 @@ def groups():
     plant = "bsm2-sharon-anammox"
     simulation = po.load(plant).with_parameters({"protocol.start": "cold"}).simulation(1, compiler="embedded")
     simulation.step(120)
-    components = {runner.component.name: runner.component for runner in simulation._run.master.runners}
+    components = {runner.name: runner.component for runner in simulation._run.master.runners}
     found = {}
     for file, built in build([plant], compiler="embedded").items():
         variables = fmpy.read_model_description(str(built.path)).modelVariables
         names = [each.name for each in variables if each.causality in ("input", "parameter")]
         found[file.stem] = (
             str(built.path),
-            dict(zip(names, components[file.stem]._instance.get(names), strict=True)),
+            dict(zip(names, components[file.stem].instance.get(names), strict=True)),
         )
     return found
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from pyorchestrator.fmi.instance import FmuError
+from pyorchestrator.fmi.calls import FmuError
 from tests.support.models import compile_text, read, start
 
 FEATURES = """

@@ -7,7 +7,7 @@ import pytest
 from pyorchestrator import InputError
 from pyorchestrator.compiler.embedded import builtin_functions, subset
 from pyorchestrator.files import shipped
-from pyorchestrator.fmi.instance import FmuError
+from pyorchestrator.fmi.calls import FmuError
 from tests.support.models import compile_text, read, start
 
 DECAY = "Real x(start=1, fixed=true);"

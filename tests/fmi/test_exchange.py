@@ -1,14 +1,12 @@
 """The model-exchange driver on the embedded compiler's FMUs."""
 
-import fmpy
 import numpy as np
 import pytest
-from fmpy.simulation import instantiate_fmu
 from scipy.integrate import solve_ivp
 
-from pyorchestrator.fmi.exchange import Driver
-from pyorchestrator.fmi.instance import FmuError
-from pyorchestrator.fmi.package import unpack
+from pyorchestrator.archives.description import read_fmu
+from pyorchestrator.fmi.calls import FmuError
+from pyorchestrator.fmi.isolation import Host
 from pyorchestrator.fmi.structure import read_structure
 from tests.support.models import DAY, compile_model, compile_text, scalars, start
 from tests.support.units import feed
@@ -35,21 +33,14 @@ equation
 end Model;"""
 
 
-class Driven:
+class Driven(Host):
     def __init__(self, path, values, tolerance=1e-7):
-        package = unpack(path)
-        description = fmpy.read_model_description(package.folder)
-        self.references = package.references
-        self.fmu = instantiate_fmu(str(package.folder), description, "ModelExchange")
-        self.fmu.setupExperiment(startTime=0)
-        self.fmu.setReal([self.references[name] for name in values], list(values.values()))
-        self.fmu.enterInitializationMode()
-        self.fmu.exitInitializationMode()
-        self.driver = Driver(read_structure(description), self.fmu.dll)
-        self.driver.begin(self.fmu.component, 0, tolerance)
+        super().__init__(read_fmu(path), "model-exchange", timeout=None)
+        self.instance.start(0, tolerance, values)
+        self.driver = self.instance.driver
 
     def get(self, *names):
-        return np.array(self.fmu.getReal([self.references[name] for name in names]))
+        return self.instance.get(names)
 
 
 def test_a_stiff_system_agrees_with_radau():
@@ -69,7 +60,7 @@ def test_a_stiff_system_agrees_with_radau():
 
 def test_a_ramp_is_followed_and_its_total_is_exact():
     model = Driven(compile_text(MODEL), {})
-    model.driver.set([model.references["u"]], [0], [1])
+    model.driver.set([model.instance.fmu.variables["u"].reference], [0], [1])
     model.driver.step(0, 2)
     lag, total = model.get("lag", "meter.total[1]")
     assert lag == pytest.approx(1 + np.exp(-2), rel=1e-6)
@@ -84,8 +75,9 @@ def test_samples_fall_on_time():
 
 
 def test_a_runaway_is_named():
+    model = Driven(compile_text(MODEL), {"growth": 1})
     with pytest.raises(FmuError, match="runaway: it grows without bound"):
-        Driven(compile_text(MODEL), {"growth": 1}).driver.step(0, 2)
+        model.driver.step(0, 2)
 
 
 @pytest.mark.parametrize("unit", ["Reactors.Digester", "Reactors.Sharon", "Separators.Settler"])
@@ -94,12 +86,12 @@ def test_units_agree_with_their_own_cosimulation(unit):
     own, driven = start(fmu, values), Driven(fmu, scalars(values))
     own.step(0, DAY)
     driven.driver.step(0, DAY)
-    states = own.package.states
+    states = [state.name for state in own.fmu.states]
     assert driven.get(*states) == pytest.approx(own.get(states), rel=2e-5, abs=1e-9)
 
 
 def test_columns_of_a_colour_share_no_row():
-    structure = read_structure(fmpy.read_model_description(compile_model("Separators.Settler")))
+    structure = read_structure(read_fmu(compile_model("Separators.Settler")))
     cells = [
         (row, structure.colour[column])
         for row, column in zip(structure.plan.row, structure.plan.column, strict=True)

@@ -1,20 +1,19 @@
 """The model-exchange driver on the model of events.c, whose motion has a closed form."""
 
 import ctypes
-import io
 import math
-import zipfile
 from pathlib import Path
 
-import fmpy
 import numpy as np
 import pytest
 
+from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.compiler.toolchain import host_platform, link_library
 from pyorchestrator.errors import InputError
+from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.fmi.exchange import Driver
-from pyorchestrator.fmi.instance import FmuError
 from pyorchestrator.fmi.structure import read_structure
+from tests.support.foreign import write_zip
 
 HEIGHT, SPEED, G, FRICTION, LAST, BOUNCES, TICKS, ASKED = range(8)
 FALL = math.sqrt(0.2)  # s to the first bounce, and from there to the second
@@ -39,14 +38,8 @@ FMI3 = """<fmiModelDescription fmiVersion="3.0" modelName="m" instantiationToken
 </ModelStructure></fmiModelDescription>"""
 
 
-def structure(text):
-    return read_structure(fmpy.read_model_description(io.BytesIO(zipped(text)), validate=False))
-
-
-def zipped(text):
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr("modelDescription.xml", text)
-    return content.getvalue()
+def structure(text, folder):
+    return read_structure(read_fmu(write_zip(folder / "m.fmu", {"modelDescription.xml": text})))
 
 
 @pytest.fixture(scope="module")
@@ -59,8 +52,8 @@ def binary(tmp_path_factory):
 
 
 @pytest.fixture(params=[FMI2, FMI3.format(size=2)], ids=["FMI 2.0", "FMI 3.0"])
-def ball(request, binary):
-    driver, values = Driver(structure(request.param), binary), binary.create()
+def ball(request, binary, tmp_path):
+    driver, values = Driver(structure(request.param, tmp_path), binary), binary.create()
     driver.begin(ctypes.addressof(values.contents), 0, 1e-6)
     return driver, np.ctypeslib.as_array(values, (8,))
 
@@ -126,6 +119,6 @@ def test_an_input_must_be_finite(ball):
         ball[0].set([G], [math.nan])
 
 
-def test_a_large_model_must_declare_its_sparsity():
+def test_a_large_model_must_declare_its_sparsity(tmp_path):
     with pytest.raises(InputError, match="1000 states declare more than 60000 dependencies"):
-        structure(FMI3.format(size=1000))
+        structure(FMI3.format(size=1000), tmp_path)

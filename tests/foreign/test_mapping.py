@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import pyorchestrator as po
 from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.cli.check_fmu import check_fmu
-from pyorchestrator.fmi.foreign.pacing import Pacer
+from pyorchestrator.fmi.pacing import Pacer
 from tests.support.foreign import AMMONIUM, BASIN, FAULTS, HEAD, PARTS, load_plant, write_basin
 
 FILLED = -AMMONIUM * math.expm1(-2)

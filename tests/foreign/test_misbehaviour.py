@@ -10,7 +10,7 @@ import pytest
 
 import pyorchestrator as po
 from pyorchestrator.compiler.toolchain import c_compiler, fmi_headers
-from pyorchestrator.fmi.foreign import host
+from pyorchestrator.fmi import isolation
 from tests.support.foreign import AMMONIUM, BASIN, DATA, FAULTS, FLOW, load_plant, write_basin
 
 NO_SOURCES = {"sources/basin.c": None}
@@ -55,8 +55,8 @@ def test_two_instances_of_an_fmu_that_allows_one(tmp_path):
 
 def test_resources_are_read_although_every_usual_folder_has_a_space(tmp_path, monkeypatch):
     (folder := tmp_path / "my files").mkdir()
-    monkeypatch.setattr(host, "cache_folder", lambda: folder)
-    monkeypatch.setattr(host.tempfile, "gettempdir", lambda: str(folder))
+    monkeypatch.setattr(isolation, "cache_folder", lambda: folder)
+    monkeypatch.setattr(isolation.tempfile, "gettempdir", lambda: str(folder))
     write_basin(folder)
     assert load_plant(folder, 'signals.n = "basin.number"\n' + BASIN).run(0.1).signals["n"].iloc[-1] == 42
 

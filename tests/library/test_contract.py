@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pyorchestrator.fmi.instance import FmuError
+from pyorchestrator.fmi.calls import FmuError
 from tests.support.models import DAY, compile_model, read, scalars, start
 from tests.support.units import UNITS, feed, ports
 
@@ -17,7 +17,7 @@ def after(model, days, values, tolerance=1e-7):
 
 
 def optional(unit, name):
-    return read(unit, name) if f"{name}[1]" in unit.package.references else None
+    return read(unit, name) if f"{name}[1]" in unit.fmu.variables else None
 
 
 def fluxes(unit, model):
@@ -63,7 +63,7 @@ def test_every_component_is_accounted_for(model, weather):
 @pytest.mark.parametrize("model", UNITS)
 def test_water_leaves_as_it_enters(model, flow):
     unit, (inlets, outlets) = after(model, 20, feed(model, flow)), ports(model)
-    dosed = read(unit, "dosedWater") if "dosedWater" in unit.package.references else 0
+    dosed = read(unit, "dosedWater") if "dosedWater" in unit.fmu.variables else 0
     inflow = sum(read(unit, f"{name}.Q") for name in inlets) + dosed
     # A river reach is still draining.
     assert sum(read(unit, f"{name}.Q") for name in outlets) == pytest.approx(inflow, rel=1e-6, abs=0.1)

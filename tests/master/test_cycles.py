@@ -5,7 +5,7 @@ import math
 import pytest
 
 import pyorchestrator as po
-from pyorchestrator.master.runner import StepError
+from pyorchestrator.master.component import StepError
 from tests.support.plants import ONE_TANK, write
 
 HOUR = 1 / 24

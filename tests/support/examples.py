@@ -40,7 +40,7 @@ def _simulate_in_omc(name, pattern, folder):
 
 def _step_fmu(name, pattern, times, tolerance):
     instance = start(compile_model(f"Examples.{name}"), tolerance=tolerance)
-    columns = [variable for variable in instance.package.references if re.fullmatch(pattern, variable)]
+    columns = [variable for variable in instance.fmu.variables if re.fullmatch(pattern, variable)]
     rows, now = [], 0.0
     for time in times:
         if time > now:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from pyorchestrator.compiler import build_fmu
-from pyorchestrator.fmi.instance import Instance
-from pyorchestrator.fmi.package import unpack
+from pyorchestrator.fmi.built import open_built
 from pyorchestrator.modelica.library import Library
 
 DAY = 86400.0
@@ -24,7 +23,7 @@ def compile_model(model, modifiers=""):
 
 def start(fmu, values=None, tolerance=1e-8, day=0.0):
     """Return a started Instance. A list gives an array: {"inlet.c": [...]}."""
-    instance = Instance(unpack(fmu))
+    instance = open_built(fmu)
     instance.start(day * DAY, tolerance, scalars(values or {}))
     return instance
 
@@ -38,9 +37,9 @@ def scalars(values):
 
 def read(instance, name):
     """Return a scalar, or all the elements of an array."""
-    if name in instance.package.references:
+    if name in instance.fmu.variables:
         return float(instance.get([name])[0])
-    elements = [each for each in instance.package.references if each.rpartition("[")[0] == name]
+    elements = [each for each in instance.fmu.variables if each.rpartition("[")[0] == name]
     assert elements, f"no variable {name}"
     return instance.get(elements)
 

@@ -1,17 +1,18 @@
 """Reads a table for a system's own inputs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from pyorchestrator.errors import InputError
-from pyorchestrator.fmi.ssp.stepping import Course
 from pyorchestrator.plant.mapping.conversion import convert
 from pyorchestrator.series.tables import read_table
 from pyorchestrator.series.tables.numbers import read_number
+
+Course = Callable[[float], float]  # of one of the system's inputs, over seconds
 
 
 def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[dict[str, Course], float]:

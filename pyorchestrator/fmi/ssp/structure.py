@@ -11,7 +11,7 @@ from typing import Any
 from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.archives.fmu import REAL_TYPES
 from pyorchestrator.errors import InputError, suggest
-from pyorchestrator.fmi.foreign.host import new_folder
+from pyorchestrator.fmi.isolation import new_folder
 from pyorchestrator.fmi.ssp.hierarchy import Hierarchy
 from pyorchestrator.fmi.ssp.package import Package
 from pyorchestrator.fmi.ssp.parameters import Setting

@@ -70,10 +70,10 @@ def checked(
     definition = document.validate(Definition)
     with _blaming(document, "model"):
         path = _fmu(definition, document.path.parent, compiler)
-    with model_exchange(path) as (fmu, description):
+    with model_exchange(path) as instance:
         with _blaming(document, "states"):
             day = SECONDS_PER_DAY if definition.clock == "s" else 1
-            system = System(fmu, description, definition.states, day)
+            system = System(instance, definition.states, day)
         for parameter, value in given.items():
             system.check_value(parameter, value)
         _check_values(document, definition, system)

@@ -34,8 +34,8 @@ def compare(name, inputs, step):
     """Hold each of `inputs` for one step, and compare the states, the outputs and the stores."""
     instances = [instance_of(name, compiler) for compiler in ("embedded", "openmodelica")]
     ours = instances[0]
-    ledger = [each for each in ours.package.references if each.startswith(("held[", "dosed["))]
-    names = [*ours.package.states, *ours.package.feedthrough, *ledger]
+    ledger = [each for each in ours.fmu.variables if each.startswith(("held[", "dosed["))]
+    names = [variable.name for variable in (*ours.fmu.states, *ours.fmu.having("output"))] + ledger
     rows = [[], []]
     for instance, table in zip(instances, rows, strict=True):
         instance.start(0, 1e-8, inputs[0])

@@ -8,7 +8,7 @@ import pytest
 import pyorchestrator as po
 from pyorchestrator.compiler import build_fmu
 from pyorchestrator.errors import InputError
-from pyorchestrator.fmi.instance import FmuError
+from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.modelica.library import Library, has_standard_library
 from pyorchestrator.modelica.outline import outline
 from tests.support.openmodelica import instance_of, needs_omc

@@ -42,7 +42,8 @@ typedef struct {
     double resolution; /* of the event being sought, or 0 */
 
     const char *problem;
-    int culprit; /* a state, or -1 */
+    int culprit;    /* a state, or -1 */
+    bool has_ended; /* the FMU has asked to end the simulation */
 } Driver;
 
 /* In system.c. `time` counts from driver->time. */

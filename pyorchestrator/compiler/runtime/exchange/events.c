@@ -19,7 +19,8 @@ bool driver_fail(Driver *driver, const char *problem) {
 }
 
 static bool goes_on(Driver *driver, const Verdict *verdict) {
-    return !verdict->terminate || driver_fail(driver, "the model has ended the simulation");
+    driver->has_ended = verdict->terminate;
+    return !verdict->terminate;
 }
 
 static bool read_indicators(Driver *driver, double *indicators) {

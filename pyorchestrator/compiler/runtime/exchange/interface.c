@@ -47,7 +47,7 @@ FMI2_Export fmi2Status exchange_begin(Driver *driver, void *component, double ti
     driver->crossing = INFINITY;
     driver->jacobian_age = driver->culprit = -1;
     driver->problem = NULL;
-    driver->ramping = false;
+    driver->ramping = driver->has_ended = false;
     driver->in_event_mode = true;
     memset(driver->drift, 0, (size_t)layout->states * sizeof(double));
     memset(driver->input_slopes, 0, (size_t)layout->inputs * sizeof(double));
@@ -66,7 +66,8 @@ FMI2_Export fmi2Status exchange_set_states(Driver *driver, const int *positions,
     return status(driver_move(driver, 0, driver->system.y));
 }
 
-FMI2_Export const char *exchange_problem(const Driver *driver, int *culprit) {
+FMI2_Export const char *exchange_problem(const Driver *driver, int *culprit, int *has_ended) {
+    *has_ended = driver->has_ended;
     *culprit = driver->culprit;
     return driver->problem;
 }

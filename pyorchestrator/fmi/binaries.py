@@ -1,4 +1,4 @@
-"""Finds, builds and loads an FMU's shared library."""
+"""Finds, builds and loads shared libraries: an FMU's, and those of our own runtime."""
 
 import ctypes
 import os
@@ -6,13 +6,15 @@ import platform
 import re
 import shutil
 import sys
+from collections.abc import Sequence
 from contextlib import chdir, suppress
 from pathlib import Path
 
 from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.archives.screening import inner_path, open_archive
+from pyorchestrator.compiler.toolchain import c_compiler, fmi_headers, link_library, run_compiler
 from pyorchestrator.errors import BuildError, InputError
-from pyorchestrator.files import cached, digest
+from pyorchestrator.files import cached, digest, source_digest
 
 _SYSTEM, _FMI2_NAME, ENDING = {
     "win32": ("windows", "win64", ".dll"),
@@ -31,6 +33,12 @@ class LoadError(Exception):
     """The system's loader refused a library."""
 
 
+def runtime_library(name: str, sources: Sequence[str]) -> ctypes.CDLL:
+    """Load a library of files in compiler/runtime, which is built on first use."""
+    key, file = digest(name, source_digest("compiler/runtime"), *PLATFORMS), name + ENDING
+    return ctypes.CDLL(str(cached("driver", key, lambda folder: link_library(sources, folder / file)) / file))
+
+
 def shipped_binary(fmu: Fmu, kind: str) -> str | None:
     """Return the path, in the archive, of the library for this platform."""
     wanted = fmu.kinds[kind].identifier + ENDING
@@ -41,8 +49,6 @@ def shipped_binary(fmu: Fmu, kind: str) -> str | None:
 
 def compiled_binary(fmu: Fmu, kind: str) -> Path:
     """Build the library from the FMU's sources, once."""
-    from pyorchestrator.compiler.toolchain import c_compiler, fmi_headers, run_compiler
-
     sources = fmu.kinds[kind].sources
     if not sources.files:
         offered = f"binaries for {', '.join(fmu.platforms)} only" if fmu.platforms else "no binary"
@@ -61,7 +67,8 @@ def compiled_binary(fmu: Fmu, kind: str) -> Path:
         flags += [f"-D{name}" for name in _OPENMODELICA if fmu.tool.startswith("OpenModelica")]
         flags += [f"-I{root}", *(f"-idirafter{each}" for each in (*headers, fmi_headers()))]
         inputs = [str(file) for file in files if file.suffix != ".h"]
-        libraries = ["-lm"] + ["-lstdc++"] * any(file.suffix in (".cpp", ".cc", ".cxx") for file in files)
+        has_cpp = any(file.suffix in (".cpp", ".cc", ".cxx") for file in files)
+        libraries = ["-lm", "-lstdc++"] if has_cpp else ["-lm"]
         try:
             run_compiler([*c_compiler(), *flags, *inputs, "-o", str(folder / f"fmu{ENDING}"), *libraries])
         except BuildError as error:

@@ -7,11 +7,21 @@ import signal
 import sys
 import threading
 import time
+from pathlib import Path
 from typing import Any
 
+from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.errors import PlantwideError
-from pyorchestrator.fmi.foreign.binaries import LoadError
-from pyorchestrator.fmi.foreign.session import Session
+from pyorchestrator.fmi.binaries import LoadError, load_library
+from pyorchestrator.fmi.calls import Calls
+from pyorchestrator.fmi.instance import Instance
+
+
+def open_here(fmu: Fmu, kind: str, folder: Path, binary: Path) -> Instance:
+    """Open an FMU that is unpacked in `folder`, in this process."""
+    calls = Calls(fmu, kind, load_library(binary))
+    calls.instantiate(folder / "resources")
+    return Instance(calls)
 
 
 def serve(folder: str) -> None:
@@ -21,11 +31,11 @@ def serve(folder: str) -> None:
     for each in (signal.SIGINT, signal.SIGTERM):  # it ends with the run, and clears its folder then
         signal.signal(each, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(os.getppid(), folder), daemon=True).start()
-    session, method = None, ""
+    instance, method = None, ""
     reply: Any = None  # the first says that the worker is up
     while method != "close":
         try:
-            pickle.dump(reply, replies)
+            pickle.dump((reply, instance.warnings if instance else []), replies)
             replies.flush()
             method, arguments = pickle.load(requests)
         except (EOFError, OSError):
@@ -33,9 +43,9 @@ def serve(folder: str) -> None:
             break
         try:
             if method == "open":
-                session, reply = Session(*arguments), None
-            else:
-                reply = getattr(session, method)(*arguments)
+                instance, reply = open_here(*arguments), None
+            elif instance:
+                reply = getattr(instance, method)(*arguments)
         except (PlantwideError, LoadError) as error:
             reply = error
     os._exit(0)  # many FMUs crash when their library is unloaded

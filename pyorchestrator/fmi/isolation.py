@@ -11,25 +11,29 @@ import tempfile
 import threading
 import time
 import weakref
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from pyorchestrator.archives.fmu import CO_SIMULATION, Fmu
 from pyorchestrator.archives.screening import open_archive
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import BuildError, InputError
 from pyorchestrator.files import cache_folder
-from pyorchestrator.fmi.foreign.binaries import ENDING, LoadError, compiled_binary, shipped_binary
-from pyorchestrator.fmi.foreign.calls import ForeignError
-from pyorchestrator.fmi.foreign.session import Array, Session, Setup
+from pyorchestrator.fmi.binaries import ENDING, LoadError, compiled_binary, shipped_binary
+from pyorchestrator.fmi.calls import FmuError
+from pyorchestrator.fmi.exchange import driver_library
+from pyorchestrator.fmi.instance import Instance
+from pyorchestrator.fmi.structure import read_structure
+from pyorchestrator.fmi.worker import open_here
 
 TIMEOUT = 30.0  # s, for one call
 _CLOSING_TIME = 3  # s
 _PLAIN_PATH = re.compile(r"[A-Za-z0-9_./\\:~-]+")  # reads the same as a URI, which many FMUs do not decode
 
 
-class Lost(ForeignError):
+class Lost(FmuError):
     """The FMU crashed or hung."""
 
 
@@ -40,25 +44,30 @@ def prepare(fmu: Fmu, kind: str) -> None:
     if not shipped_binary(fmu, kind):
         compiled_binary(fmu, kind)
     if kind != CO_SIMULATION:
-        from pyorchestrator.fmi.exchange import driver_library
-
         driver_library()
+        read_structure(fmu)
 
 
 class Host:
-    """Has the calls of a Session. Without a `timeout`, the FMU runs in this process."""
+    """Holds one `instance`. Without a `timeout`, it runs in this process."""
 
-    def __init__(self, setup: Setup, timeout: float | None = TIMEOUT) -> None:
-        self.setup, fmu = setup, setup.fmu
-        prepare(fmu, setup.kind)
-        folder, running = new_folder(), list[_Worker | _InProcess]()
-        self.close = weakref.finalize(self, _clear, running, folder, os.getpid())
+    def __init__(self, fmu: Fmu, kind: str, timeout: float | None = TIMEOUT) -> None:
+        prepare(fmu, kind)
+        folder, self._ending = new_folder(), ExitStack()
+        self._detours: list[str] = []
+        self._ending.callback(shutil.rmtree, folder, ignore_errors=True)
+        self.close = weakref.finalize(self, _clear, self._ending, os.getpid())
         try:
             with open_archive(fmu.path) as archive:
                 archive.unpack(folder / "fmu")
-            self._place = _Worker(folder, timeout) if timeout else _InProcess()
-            running.append(self._place)
-            self._open(folder / "fmu")
+            (folder / "fmu" / "resources").mkdir(exist_ok=True)
+            if timeout:
+                worker = _Worker(folder, timeout)
+                self._ending.callback(worker.end)
+                self.instance = self._open(worker.open, fmu, kind, folder / "fmu")
+            else:
+                self.instance = self._open(open_here, fmu, kind, folder / "fmu")
+                self._ending.callback(self.instance.close)
         except BaseException:
             self.close()
             raise
@@ -69,58 +78,40 @@ class Host:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def evaluate(self, inputs: Array) -> Array:
-        outputs: Array = self._place.ask("evaluate", inputs)
-        return outputs
+    def warnings(self) -> list[str]:
+        return [*self._detours, *(f"it warns: {message}" for message in self.instance.warnings)]
 
-    def advance(self, inputs: Array, stops: Sequence[float]) -> Array:
-        rows: Array = self._place.ask("advance", inputs, stops)
-        return rows
-
-    def read(self, names: Sequence[str]) -> Array:
-        values: Array = self._place.ask("read", names)
-        return values
-
-    def _open(self, folder: Path) -> None:
-        fmu, kind = self.setup.fmu, self.setup.kind
-        (folder / "resources").mkdir(exist_ok=True)
+    def _open(self, load: Callable[..., Instance], fmu: Fmu, kind: str, folder: Path) -> Instance:
+        fault = ""
+        if binary := shipped_binary(fmu, kind):
+            try:
+                return load(fmu, kind, folder, folder / binary)
+            except LoadError as error:
+                if not fmu.kinds[kind].sources.files:
+                    raise InputError(f"{error}.", fmu.path) from None
+                fault = f"{error}."
+                self._detours.append(f"{fault} Its sources were compiled and run instead.")
         try:
-            if binary := shipped_binary(fmu, kind):
-                try:
-                    self._place.ask("open", self.setup, folder, folder / binary)
-                    return
-                except LoadError:
-                    if not fmu.kinds[kind].sources.files:
-                        raise
-            copy = shutil.copy(compiled_binary(fmu, kind), folder / f"compiled{ENDING}")
-            self._place.ask("open", self.setup, folder, Path(copy))
+            copy = Path(shutil.copy(compiled_binary(fmu, kind), folder / f"compiled{ENDING}"))
+            return load(fmu, kind, folder, copy)
+        except BuildError as error:
+            raise BuildError(f"{fmu.path}: {fault}\n{error}" if fault else str(error)) from None
         except LoadError as error:
-            raise InputError(f"{error}.", fmu.path) from None
-
-
-class _InProcess:
-    _session: Session | None = None
-
-    def ask(self, method: str, *arguments: Any) -> Any:
-        if method != "open":
-            return getattr(self._session, method)(*arguments)
-        self._session = Session(*arguments)
-        return None
-
-    def end(self) -> None:
-        if self._session:
-            with suppress(ForeignError):
-                self._session.close()
+            message = f"{fault} Built from its sources, {error}." if fault else f"{error}."
+            raise InputError(message, fmu.path) from None
 
 
 class _Worker:
+    """Stands in for the Instance in a worker process: each of its methods is called there."""
+
     def __init__(self, folder: Path, timeout: float) -> None:
+        self.warnings: list[str] = []
         self._timeout, self._log = timeout, folder / "log.txt"
         self._asked_at: float | None = None
         self._has_hung, self._ended = False, threading.Event()
         # -P keeps the user's folder, which may have a numpy.py, off the import path.
-        command = [sys.executable, "-P", "-m", "pyorchestrator.fmi.foreign.worker", str(folder)]
-        paths = os.pathsep.join(filter(None, [str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH")]))
+        command = [sys.executable, "-P", "-m", "pyorchestrator.fmi.worker", str(folder)]
+        paths = os.pathsep.join(filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]))
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": paths}
         with self._log.open("wb") as log:
             self._process: Any = subprocess.Popen(
@@ -129,9 +120,16 @@ class _Worker:
         threading.Thread(target=self._watch, daemon=True).start()
         self._exchange(b"")
 
-    def ask(self, method: str, *arguments: Any) -> Any:
+    def __getattr__(self, method: str) -> Callable[..., Any]:
+        return partial(self._ask, method)
+
+    def open(self, *arguments: Any) -> Instance:
+        self._ask("open", *arguments)
+        return cast(Instance, self)
+
+    def _ask(self, method: str, *arguments: Any) -> Any:
         self._asked_at = time.monotonic()
-        reply = self._exchange(pickle.dumps((method, arguments)))
+        reply, self.warnings[:] = self._exchange(pickle.dumps((method, arguments)))
         self._asked_at = None
         if isinstance(reply, Exception):
             raise reply
@@ -191,8 +189,6 @@ def new_folder() -> Path:
     raise InputError("cannot be written. Set PLANTWIDE_CACHE to a folder you can write.", roots[0])
 
 
-def _clear(running: list[_Worker | _InProcess], folder: Path, owner: int) -> None:
+def _clear(ending: ExitStack, owner: int) -> None:
     if os.getpid() == owner:  # a forked child must leave its parent's FMUs alone
-        for place in running:
-            place.end()
-        shutil.rmtree(folder, ignore_errors=True)
+        ending.close()

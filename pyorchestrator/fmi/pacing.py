@@ -13,10 +13,14 @@ _ROUNDING = 1e-9
 
 
 class Pacer:
-    """It is given seconds, and returns the FMU's own time, of which one unit is `clock` seconds."""
+    """It is given the seconds since the FMU's start, and returns the FMU's own time. That begins at `origin`,
+    and one unit of it is `clock` seconds.
+    """
 
-    def __init__(self, fmu: Fmu, kind: str, clock: float, longest: float, fixed: float | None = None) -> None:
-        self._clock, self._longest = clock, longest
+    def __init__(
+        self, fmu: Fmu, kind: str, clock: float, longest: float, fixed: float | None = None, origin: float = 0
+    ) -> None:
+        self.origin, self._clock, self._longest = origin, clock, longest
         offer = fmu.kinds[kind]
         if not fixed and kind == CO_SIMULATION and not offer.has_variable_step:
             fixed = (offer.internal_step or fmu.experiment.get("stepSize", 0)) * clock or longest * NODE
@@ -25,7 +29,7 @@ class Pacer:
 
     def stop(self, seconds: float) -> float:
         """Return the last time up to `seconds` at which the FMU can stop."""
-        return self._on_grain(seconds) / self._clock
+        return self.origin + self._on_grain(seconds) / self._clock
 
     def plan(self, start: float, seconds: float) -> tuple[list[float], list[float]]:
         """Return the times at which to sample a step, and their weights."""
@@ -36,9 +40,9 @@ class Pacer:
             node = self._on_grain(first + (last - first) * NODE + self._grain / 2)
             weight = 0.5 * (last - first) / (last - node) if first < node < last else 0.0
             if weight:
-                stops.append(node / self._clock)
+                stops.append(self.origin + node / self._clock)
                 weights.append(weight / pieces)
-            stops.append(last / self._clock)
+            stops.append(self.origin + last / self._clock)
             weights.append((1 - weight) / pieces)
             first = last
         return stops, weights

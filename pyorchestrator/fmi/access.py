@@ -1,0 +1,80 @@
+"""Reads and writes a fixed list of an FMU's numbers, with one call for each type."""
+
+from collections.abc import Sequence
+from ctypes import c_size_t, c_void_p
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyorchestrator.archives.fmu import Value, Variable
+from pyorchestrator.fmi.calls import Calls
+
+Array = NDArray[np.float64]
+
+_ACCESSED_AS = {2: {"Enumeration": "Integer"}, 3: {"Enumeration": "Int64"}}
+
+
+class Access:
+    def __init__(self, calls: Calls, variables: Sequence[Variable]) -> None:
+        places: dict[str, list[int]] = {}
+        for place, variable in enumerate(variables):
+            places.setdefault(_ACCESSED_AS[calls.version].get(variable.type, variable.type), []).append(place)
+        self._count = len(variables)
+        self._groups = [_Group(calls, kind, own, variables) for kind, own in places.items()]
+
+    def get(self) -> Array:
+        values = np.empty(self._count)
+        for group in self._groups:
+            group.fetch()
+            values[group.places] = group.buffer[group.picks]
+        return values
+
+    def set(self, values: Array) -> None:
+        """Round for whole types. The caller sees to it that the values are within their limits."""
+        for group in self._groups:
+            own = values[group.places]
+            group.put(own >= 0.5 if group.kind == "Boolean" else own if group.is_real else own.round())
+
+    def set_exactly(self, values: Sequence[Value]) -> None:
+        """A 64-bit integer would lose digits on its way through a float."""
+        for group in self._groups:
+            own: list[Any] = [values[place] for place in group.places]
+            group.put(own if group.is_real else list(map(round, own)))
+
+
+class _Group:
+    """The variables of one type. The elements of an FMI 3.0 array share a reference, and move together."""
+
+    def __init__(self, calls: Calls, kind: str, places: list[int], variables: Sequence[Variable]) -> None:
+        self._calls, self.kind, self.places = calls, kind, np.array(places)
+        own = [variables[place] for place in places]
+        firsts, size = dict[int, int](), 0
+        for variable in own:
+            if variable.reference not in firsts:
+                firsts[variable.reference], size = size, size + variable.size
+        self.picks = np.array([firsts[variable.reference] + variable.index for variable in own])
+        self.buffer = np.zeros(size, _number_type(kind, calls.version))
+        self.is_real = self.buffer.dtype.kind == "f"
+        self._is_complete = len(set(self.picks.tolist())) == size
+        # Each pointer keeps its array alive.
+        references = np.array(list(firsts), np.uintc).ctypes.data_as(c_void_p)
+        self._arguments = [references, c_size_t(len(firsts)), self.buffer.ctypes.data_as(c_void_p)]
+        if calls.version == 3:
+            self._arguments.append(c_size_t(size))
+
+    def fetch(self) -> None:
+        self._calls.call("Get" + self.kind, *self._arguments)
+
+    def put(self, values: Any) -> None:
+        if not self._is_complete:  # the other elements keep the values that they have at the first call
+            self.fetch()
+            self._is_complete = True
+        self.buffer[self.picks] = values
+        self._calls.call("Set" + self.kind, *self._arguments)
+
+
+def _number_type(kind: str, version: int) -> Any:
+    if version == 2:
+        return np.float64 if kind == "Real" else np.intc
+    return np.bool_ if kind == "Boolean" else np.dtype(kind.lower())

@@ -1,0 +1,46 @@
+"""Tries a few steps of an FMU's default experiment, with its inputs at their start values."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyorchestrator.archives.fmu import Fmu
+from pyorchestrator.errors import InputError, SimulationError
+from pyorchestrator.fmi.calls import Ended, FmuError
+from pyorchestrator.fmi.isolation import Host
+from pyorchestrator.fmi.pacing import Pacer
+
+STEPS = 3
+USUAL_STEP = 0.01  # in its own time, which is short in seconds and 15 minutes in days
+
+
+@dataclass(frozen=True)
+class Trial:
+    step: float  # in its own time
+    warnings: list[str]
+
+
+def try_steps(fmu: Fmu, kind: str) -> Trial:
+    start, tolerance = fmu.experiment.get("startTime", 0.0), fmu.experiment.get("tolerance")
+    wish = fmu.kinds[kind].internal_step or fmu.experiment.get("stepSize", 0)
+    step = wish if wish > 0 else USUAL_STEP
+    inputs, outputs = fmu.having("input"), [variable.name for variable in fmu.having("output")]
+    pacer = Pacer(fmu, kind, 1.0, step, origin=start)
+    values = np.array([variable.start or 0 for variable in inputs], float)
+    try:
+        with Host(fmu, kind) as host:
+            instance = host.instance
+            instance.connect([variable.name for variable in inputs], outputs, pacer.fixed_step)
+            instance.initialise(start, tolerance, {})
+            try:
+                rows = instance.advance(values, [pacer.stop(step * (k + 1)) for k in range(STEPS)])
+            except Ended:
+                rows = instance.get(outputs)[np.newaxis]
+        if not (is_finite := np.isfinite(rows[-1])).all():
+            raise FmuError(f"its variable '{outputs[is_finite.argmin()]}' is not finite")
+    except SimulationError as error:
+        reason = str(error).rstrip(".")
+        raise InputError(
+            f"fails as {kind}, with its inputs at their start values: {reason}.", fmu.path
+        ) from None
+    return Trial(step, host.warnings())

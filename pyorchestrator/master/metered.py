@@ -1,0 +1,124 @@
+"""An FMU that we have built. It meters its own loads, and its whole state can be set by name."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from pyorchestrator.errors import SimulationError
+from pyorchestrator.fmi.calls import FmuError
+from pyorchestrator.fmi.instance import Instance
+from pyorchestrator.master.clock import SECOND
+from pyorchestrator.master.component import OWN, Array, Ports, State
+from pyorchestrator.master.fmu import FmuComponent
+from pyorchestrator.master.group_layout import GroupLayout
+from pyorchestrator.master.layout import Cell, joined
+from pyorchestrator.master.negatives import CompiledNegatives
+from pyorchestrator.master.rows import Rows
+from pyorchestrator.master.spool import Spool
+from pyorchestrator.plant import Pin
+
+
+class MeteredFmu(FmuComponent):
+    _layout: GroupLayout
+
+    def __init__(self, layout: GroupLayout, instance: Instance) -> None:
+        super().__init__(layout, {pin: layout.loads[pin] for pin in layout.linked})
+        self.instance = instance
+        self._spool: Spool | None = None
+        self._given_names = _names(joined(layout.inlets | layout.inputs))
+        instance.connect(self._given_names, _names(self._shown_cells))
+        self._read_meters = self._reader(joined(layout.loads))
+        self._interfaces = [CompiledNegatives(layout.plant, unit, self.reader) for unit in layout.interfaces]
+
+        rows = Rows(instance, {pin: (_names(layout.inlets[pin]), self._inlets[pin]) for pin in layout.fed})
+        rows.transfer("given", self._given_names, self._given)
+        if layout.linked or layout.outputs:
+            rows.transfer("shown", _names(self._shown_cells), self._shown)
+        floors = {pin: floor for interface in self._interfaces for pin, floor in interface.floors.items()}
+        rows.guard(_names(layout.cells_of(list(floors))), np.array(list(floors.values())))
+        self._rows, self._advance = rows, rows.advance
+        self.ports = Ports(
+            self._inlets,
+            self._inputs,
+            self._outlets,
+            self._outputs,
+            sent=self._also_shown,
+            feedthrough=layout.feedthrough(),
+            followers={pin: partial(rows.follow, pin) for pin in layout.fed},
+        )
+
+    def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
+        layout, instance, jump = self._layout, self.instance, shift / SECOND
+        values = self._values_from(state)
+        for pin, name in layout.instants.items():
+            if pin.name in state.get(pin.unit, ()):
+                values[name] = state[pin.unit][pin.name] + jump
+        for pin in layout.read_at_start:
+            given = (layout.inlets | layout.inputs)[pin], (self._inlets | self._inputs)[pin].tolist()
+            values |= {cell.variable: value for cell, value in zip(*given, strict=True)}
+        private = state.get(layout.key, {})
+        values |= {name: private[OWN + name] for name in self._given_names if OWN + name in private}
+        try:
+            # At a cold start before day 0, these move back with the clock, so that a user's timer runs.
+            if jump and (unset := [name for name in layout.users_instants if name not in values]):
+                instance.start(time / SECOND - jump, tolerance, values)
+                values |= dict(zip(unset, (instance.get(unset) + jump).tolist(), strict=True))
+            instance.start(time / SECOND, tolerance, values)
+            self._given[:] = instance.get(self._given_names)
+        except FmuError as error:
+            raise self._explain(error) from None
+
+    def evaluate(self) -> None:
+        try:
+            self._shown[:] = self.instance.evaluate(self._given)
+        except FmuError as error:
+            raise self._explain(error) from None
+
+    def release(self) -> None:
+        """Its start has done that, as it answers at once at any time."""
+
+    def step(self, start: int, end: int) -> int:
+        reached = self._advance(start, end)
+        if reached < end or self._interfaces:
+            self._attend_to_pause()
+        return reached
+
+    def save(self) -> State:
+        state: State = {unit.name: {} for unit in self._layout.units} | super().save()
+        inputs = self._reader(list(map(Cell, self._given_names)))().tolist()
+        state[self._layout.key] |= {
+            OWN + name: value for name, value in zip(self._given_names, inputs, strict=True)
+        }
+        return state
+
+    def restore(self, time: int, tolerance: float | None, state: State) -> None:
+        self.start(time, tolerance, state, 0)
+        self.evaluate()
+
+    def watch(self, pins: Sequence[Pin], spool: Spool) -> None:
+        self._spool = spool
+        self._rows.watch(_names(self._layout.cells_of(pins)), spool)
+
+    def warnings(self) -> list[str]:
+        return [warning for interface in self._interfaces for warning in interface.warnings()]
+
+    def _totals(self) -> Array:
+        return self._read_meters()
+
+    def _explain(self, error: FmuError) -> SimulationError:
+        return self._layout.explain(error)
+
+    def _attend_to_pause(self) -> None:
+        rows = self._rows
+        if rows.has_failed:
+            raise self._failed_step(rows.last_start, self.instance.failure())
+        if rows.is_below_floor:
+            for interface in self._interfaces:
+                interface.look(rows.last_start)
+        if self._spool:
+            self._spool.make_room()
+
+
+def _names(cells: Sequence[Cell]) -> list[str]:
+    return [cell.variable for cell in cells]

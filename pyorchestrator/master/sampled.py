@@ -1,0 +1,284 @@
+"""An FMU from another tool. It has no meters, so its loads are estimated from samples."""
+
+import base64
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+
+from pyorchestrator.archives.fmu import CO_SIMULATION
+from pyorchestrator.errors import InputError, SimulationError
+from pyorchestrator.files import digest
+from pyorchestrator.fmi.calls import FmuError
+from pyorchestrator.fmi.isolation import TIMEOUT, Host, Lost, prepare
+from pyorchestrator.fmi.pacing import Pacer
+from pyorchestrator.master.clock import DAY, SECOND
+from pyorchestrator.master.component import OWN, Array, Ports, State
+from pyorchestrator.master.fmu import FmuComponent
+from pyorchestrator.master.layout import Cell, Layout, carve, joined
+from pyorchestrator.master.scrutiny import Doubts, Scrutiny, check_flows, water_warnings
+from pyorchestrator.master.spool import Spool
+from pyorchestrator.plant import Pin
+
+CLOCK = "fmu_time"  # in its State: the seconds that it has run, which tell that it should go on
+WHOLE = OWN + "fmu_state"  # and all that it needs to resume
+SAME = 1e-6  # relative, between its variables when it is saved and when it is restored
+
+
+@dataclass(kw_only=True)
+class SampledLayout(Layout):
+    kind: str
+    pacer: Pacer
+    title: Callable[[float | None], str]  # names it in a message, given its own time if that is of interest
+    doubts: Doubts = field(default_factory=Doubts)
+    derived: dict[Cell, tuple[Pin, Callable[[Array], float]]] = field(default_factory=dict)  # from an inlet
+    tick: Fraction = Fraction(1, SECOND)  # in seconds
+    timeout: float | None = TIMEOUT  # None runs it in this process
+    restarts: bool = False
+    saves: bool = True
+
+    @property
+    def is_resumable(self) -> bool:
+        return self.saves and self.fmu.kinds[self.kind].can_save
+
+
+class SampledFmu(FmuComponent):
+    """The FMU's clock runs on evenly, however the master's clock jumps. It is never reset or rolled back:
+    a new instance takes its place.
+    """
+
+    _layout: SampledLayout
+
+    def __init__(self, layout: SampledLayout) -> None:
+        super().__init__(layout, layout.loads | layout.doubts.volume)
+        prepare(layout.fmu, layout.kind)
+        given = joined(layout.inlets | layout.inputs)
+        self._fed = np.array([place for place, cell in enumerate(given) if cell.variable], int)
+        self._fed_cells = [cell for cell in given if cell.variable] + list(layout.derived)
+        self._factors, self._offsets = np.reshape([cell[1:3] for cell in self._fed_cells], (-1, 2)).T
+
+        self._sums = np.zeros(len(joined(layout.loads)))
+        (self._sum_of,) = carve(self._sums, layout.loads)
+        *_, self._columns = carve(np.arange(len(self._shown)), layout.outlets, layout.outputs, layout.loads)
+        sent = {pin: self._sum_of[pin] for pin in layout.outlets}
+        self.ports = Ports(
+            self._inlets, self._inputs, self._outlets, self._outputs, sent, layout.feedthrough()
+        )
+        self._scrutiny = Scrutiny(layout.fmu, layout.doubts, self._fed_cells)
+        self._water_at_start = self._water()
+        self._host: Host | None = None
+        self._loss: SimulationError | None = None
+        self._ticks: int | None = None  # that it has run; None if it cannot go on
+        self._cannot_save = not layout.is_resumable
+        self._spool: Spool | None = None
+        self._ask_for(self._shown_cells)
+
+    def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
+        """Go on if `state` is its own latest. Otherwise begin anew, from the states that can be set."""
+        self._sums[:] = 0
+        self._judge_anew()
+        is_latest = self._ticks is not None and state.get(self._layout.key, {}).get(CLOCK) == self._seconds
+        if not is_latest or self._layout.restarts:
+            self._open(tolerance, state)
+
+    def evaluate(self) -> None:
+        fed = self._feed()
+        for bound, place, _ in self._scrutiny.inputs.breaches(fed[np.newaxis]):
+            if bound.error:  # a trial value that an integer cannot take is no error until a step has it
+                fed[place] = self._fed_at_start[place]
+        try:
+            self._take(self.instance.evaluate(self._to_fmu(fed))[np.newaxis])
+        except FmuError as error:
+            raise self._explain(error) from None
+
+    def release(self) -> None:
+        try:
+            self.instance.release()
+            self._take(self.instance.get(self._outflow.names)[np.newaxis])
+        except FmuError as error:
+            raise self._explain(error) from None
+        self._judge_anew()
+
+    def step(self, start: int, end: int) -> int:
+        layout, spool, fed = self._layout, self._spool, self._feed()
+        end = min(end, spool.cursor.next) if spool else end
+        assert self._ticks is not None
+        if layout.loads:
+            stops, weights = layout.pacer.plan(self._seconds, float((end - start) * layout.tick))
+        else:
+            stops, weights = [layout.pacer.stop(float((self._ticks + end - start) * layout.tick))], [1.0]
+        try:
+            self._scrutiny.inputs.judge(fed[np.newaxis])
+            rows = self._take(self.instance.advance(self._to_fmu(fed), stops))
+            self._scrutiny.judge_outputs(rows)
+            inflow = sum(inlet[0] for inlet in self._inlets.values())
+            check_flows(inflow, {pin.name: rows[:, self._columns[pin][0]] for pin in layout.outlets})
+        except FmuError as error:
+            raise self._failed_step(start, error) from None
+        self._ticks += end - start
+        if spool:
+            spool.append_until(end, rows[-1, len(self._shown) :])
+        self._add_loads(rows, weights, (end - start) / DAY)
+        return end
+
+    def save(self) -> State:
+        state = super().save()
+        state[self._layout.key][CLOCK] = self._seconds
+        if not self._cannot_save:
+            try:
+                state[self._layout.key][WHOLE] = self._whole_state()
+            except Lost as error:
+                advice = "That was while it saved its state, which 'save_state = false' leaves out"
+                raise self._explain(Lost(f"{error}. {advice}")) from None
+            except FmuError:  # it has promised more than it can do, which matters only to a resumed run
+                self._cannot_save = True
+        return state
+
+    def restore(self, time: int, tolerance: float | None, state: State) -> None:
+        layout, whole = self._layout, state.get(self._layout.key, {}).get(WHOLE)
+        if not whole:
+            message = (
+                f"the FMU of '{layout.key}' cannot restore its state, so the run cannot go back or resume."
+            )
+            raise InputError(message)
+        if whole["identity"] != self._identity():
+            raise InputError(
+                f"the FMU of '{layout.key}', or its 'foreign' table, is not the one that was saved."
+            )
+        self._open(tolerance, {})
+        self._given[:], self._sums[:], self._ticks = whole["given"], whole["sums"], whole["ticks"]
+        self.evaluate()
+        try:
+            self.instance.restore(whole["time"], base64.b64decode(whole["state"]))
+            before, now = np.frombuffer(base64.b64decode(whole["witnesses"]), "<f8"), self._witnesses()
+            if not np.allclose(before, now, SAME, 0, equal_nan=True):
+                raise FmuError("it does not restore the state that it has saved, so the run cannot resume")
+        except FmuError as error:
+            raise self._explain(error) from None
+        self._shown[:] = whole["shown"]
+        self._judge_anew()
+
+    def watch(self, pins: Sequence[Pin], spool: Spool) -> None:
+        self._spool = spool
+        self._ask_for(self._shown_cells + self._layout.cells_of(pins))
+        if self._ticks is not None:
+            self._connect()
+
+    def warnings(self) -> list[str]:
+        found = [*(self._host.warnings() if self._host else ()), *self._scrutiny.warnings()]
+        if self._inlets and self._outlets:
+            entered, left, stored = self._water() - self._water_at_start
+            found += water_warnings(entered, left, stored if self._layout.doubts.volume else None)
+        return [f"{self._layout.title(None)}: {warning.rstrip('.')}." for warning in found]
+
+    def close(self) -> None:
+        """End its instance now, and not when the component is collected."""
+        if self._host:
+            self._host.close()
+
+    @property
+    def _seconds(self) -> float:
+        return float((self._ticks or 0) * self._layout.tick)
+
+    def _totals(self) -> Array:
+        return self._sums.copy()
+
+    def _explain(self, error: FmuError) -> SimulationError:
+        layout, reason = self._layout, str(error).rstrip(".")
+        if layout.kind == CO_SIMULATION:
+            reason += self._scrutiny.advice(error)
+        explained = SimulationError(f"{layout.title(layout.pacer.stop(self._seconds))}: {reason}.")
+        self._ticks = None
+        if isinstance(error, Lost):  # a second try would only take as long again
+            self._loss = explained
+        return explained
+
+    def _open(self, tolerance: float | None, state: State) -> None:
+        layout, values = self._layout, self._values_from(state)
+        if self._loss:
+            raise self._loss
+        self.close()
+
+        def at_start(cell: Cell) -> float:
+            start = (
+                values.get(cell.variable, layout.fmu.variables[cell.variable].start) if cell.variable else 0
+            )
+            return cell.to_plant(float(start or 0))
+
+        self._given[:] = list(map(at_start, joined(layout.inlets | layout.inputs)))
+        self._shown[:] = list(map(at_start, self._shown_cells))
+        self._fed_at_start, self._ticks = np.array(list(map(at_start, self._fed_cells))), 0
+        try:
+            self._host = Host(layout.fmu, layout.kind, layout.timeout)
+            self.instance = self._host.instance
+            self._connect()
+            self.instance.initialise(layout.pacer.origin, tolerance, values)
+        except FmuError as error:
+            raise self._explain(error) from None
+
+    def _ask_for(self, cells: list[Cell]) -> None:
+        self._outflow = self._probe(cells)
+        self._scrutiny.cover(cells)
+
+    def _connect(self) -> None:
+        inputs = [cell.variable for cell in self._fed_cells]
+        self.instance.connect(inputs, self._outflow.names, self._layout.pacer.fixed_step)
+
+    def _feed(self) -> Array:
+        """Return the plant's side of the FMU's inputs."""
+        derived = [derive(self._inlets[inlet]) for inlet, derive in self._layout.derived.values()]
+        return np.append(self._given[self._fed], derived) if derived else self._given[self._fed]
+
+    def _to_fmu(self, fed: Array) -> Array:
+        return (fed - self._offsets) / self._factors
+
+    def _take(self, read: Array) -> Array:
+        """Convert the rows that the FMU gave, and show the last."""
+        rows = self._outflow.convert(read)
+        self._scrutiny.check_finite(rows)
+        self._shown[:] = rows[-1, : len(self._shown)]
+        return rows
+
+    def _add_loads(self, rows: Array, weights: list[float], days: float) -> None:
+        for port in self._inlets | self._outlets:  # Q, T and c become Q, Q*T and Q*c
+            flow, last = self._columns[port][[0, -1]]
+            rows[:, flow + 1 : last + 1] *= rows[:, flow, np.newaxis]
+        first = len(self._shown) - len(self._sums) - len(self._layout.doubts.volume)
+        self._sums += np.dot(weights, rows[:, first : first + len(self._sums)]) * days
+
+    def _water(self) -> Array:
+        """Return the volumes that have entered and left, and the one that it holds."""
+        entered, left = (
+            sum(self._sum_of[port][0] for port in ports) for ports in (self._inlets, self._outlets)
+        )
+        return np.array([entered, left, sum(self._also_shown[pin][0] for pin in self._layout.doubts.volume)])
+
+    def _judge_anew(self) -> None:
+        """The search for the steady state is no part of the results."""
+        self._scrutiny.forget()
+        self._water_at_start = self._water()
+
+    def _whole_state(self) -> dict[str, object]:
+        time, state = self.instance.save()
+        return {
+            "identity": self._identity(),
+            "ticks": self._ticks,
+            "time": time,
+            "state": base64.b64encode(state).decode(),
+            "witnesses": base64.b64encode(self._witnesses().astype("<f8").tobytes()).decode(),
+            "given": self._given.tolist(),
+            "shown": self._shown.tolist(),
+            "sums": self._sums.tolist(),
+        }
+
+    def _witnesses(self) -> Array:
+        """Return the values by which a restored state is checked."""
+        fmu = self._layout.fmu
+        outputs = [variable.name for variable in fmu.having("output")]
+        return self.instance.get(outputs + [state.name for state in fmu.states])
+
+    def _identity(self) -> str:
+        layout = self._layout
+        settings = layout.kind, layout.values, layout.pacer.stop(1.0), self._fed_cells, self._shown_cells
+        return digest(layout.fmu.digest, repr(settings))
