@@ -18,7 +18,6 @@ LAYERS = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", TABLE, re.
 MODULES = {
     path.relative_to(PACKAGE.parent).with_suffix("").parts: path for path in sorted(PACKAGE.rglob("*.py"))
 }
-CIRCLES_LEFT = {"master", "fmi"}  # the folders that still have one
 
 
 @cache
@@ -64,4 +63,4 @@ def test_no_folder_has_a_circle_of_imports():
             needs.setdefault(module[depth], []).extend(inside)
         if found := [block for block in cyclic_blocks(needs) if len(block) > 1]:
             circles["/".join(folder[1:])] = found
-    assert {folder: found for folder, found in circles.items() if folder not in CIRCLES_LEFT} == {}
+    assert circles == {}

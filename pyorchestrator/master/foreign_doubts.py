@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from pyorchestrator.master.layout import Cell, Layout
-from pyorchestrator.master.negatives import NOTICEABLE
 from pyorchestrator.master.scrutiny import ABSURD, ROUNDING, Bound, Doubts, Implausible
 from pyorchestrator.matrices import Component
+from pyorchestrator.matrices.matrix import NOTICEABLE
 from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.accounts import ledger_rates
 from pyorchestrator.plant.mapping.outline import COUNTED

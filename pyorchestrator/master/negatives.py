@@ -9,10 +9,8 @@ from pyorchestrator.cbim import Converter
 from pyorchestrator.fmi.access import Array
 from pyorchestrator.master.clock import DAY
 from pyorchestrator.master.record import Record
-from pyorchestrator.matrices.matrix import Component
+from pyorchestrator.matrices.matrix import NOTICEABLE, Component
 from pyorchestrator.plant import Pin, Plant, Unit
-
-NOTICEABLE = 0.01  # of a component's nominal value; less may be the integrator's error
 
 
 class Negatives:

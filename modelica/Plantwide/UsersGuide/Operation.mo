@@ -13,7 +13,7 @@ time.</td></tr>
 <tr><td>A <code>StorageTank</code> falls to <code>empty</code></td><td>Its pump delivers no more than flows
 in.</td></tr>
 <tr><td>Too little ammonium or alkalinity</td><td>ASM1 does not slow down for either, so they go negative. The run
-warns of any negative component in a named stream.</td></tr>
+warns of any negative component in a named stream or a reactor.</td></tr>
 <tr><td>A thickener's feed is thicker than its target</td><td>The whole feed leaves by the underflow.</td></tr>
 </table>
 <h4>Pumps short of water</h4>
