@@ -157,7 +157,8 @@ def test_the_sources_of_two_models_link_into_one_program(fmi, tmp_path):
     for rate in (1, 2):
         model, identifier = decay(rate), model_identifier(decay(rate), fmi)
         sources = unpack(portable_files(model, fmi), tmp_path / identifier) / "sources"
-        subprocess.run([*compiler, "-c", *sources.glob("*.c")], cwd=sources, check=True)
+        prefix = [f"-DFMI3_FUNCTION_PREFIX={identifier}_"] if fmi == 3 else []
+        subprocess.run([*compiler, *prefix, "-c", *sources.glob("*.c")], cwd=sources, check=True)
         defined = subprocess.check_output(["nm", "-Ag", "--defined-only", *sources.glob("*.o")], text=True)
         assert [line for line in defined.splitlines() if f" {identifier}_" not in line] == []
         reference = [variable.name for variable in model.variables].index("x")

@@ -91,7 +91,6 @@ def test_its_sources_compile_with_the_standard_headers_alone(tank, tmp_path):
     (binary,) = folder.glob(f"binaries/*/*{host_platform()[1]}")
     binary.unlink()
     command = [*c_compiler(), "-shared", "-fPIC", f"-I{fmi_headers()}", *sources, "-o", binary, "-lm"]
-    command.append(f"-DFMI{description.fmiVersion[0]}_OVERRIDE_FUNCTION_PREFIX")
     subprocess.run(command, cwd=folder / "sources", check=True)
     values = {"inlet.S_I": 10}
     assert washed_in(folder, "CoSimulation", **values)[1] == pytest.approx(
