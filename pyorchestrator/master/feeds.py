@@ -6,7 +6,7 @@ from numbers import Real
 from pathlib import Path
 
 from pyorchestrator.errors import InputError
-from pyorchestrator.master.clock import DAY, NEVER, SECOND, from_days
+from pyorchestrator.master.clock import DAY, NEVER, from_days
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.plant import Plant, Source
 from pyorchestrator.plant.schema import MOST_DAYS
@@ -100,8 +100,8 @@ class Feeds:
 
     def main(self, days: float | None) -> tuple[int, dict[str, Schedule]]:
         """Return the run's length in ticks, and the schedules."""
-        if days is not None and not (isinstance(days, Real) and SECOND / DAY <= float(days) <= MOST_DAYS):
-            raise InputError(f"--days must be above 0: a number from one second to {MOST_DAYS} days.")
+        if days is not None and not (isinstance(days, Real) and 1 / DAY <= float(days) <= MOST_DAYS):
+            raise InputError(f"--days must be above 0: a number from a millisecond to {MOST_DAYS} days.")
         self.check()
         schedules, protocol = self._period(self.influent), self.plant.protocol
         length = from_days(days) if days else self._usual_length(schedules)

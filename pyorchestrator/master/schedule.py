@@ -9,14 +9,14 @@ from pyorchestrator.fmi.access import Array
 from pyorchestrator.master.clock import DAY, NEVER, SECOND
 
 _ROWS_AT_ONCE = 8192
+_SMALL_SHIFT = 0.1  # of the time between two rows
 
 
 class Schedule:
     """After its last row, a table holds for one more interval, or runs into its first row if it repeats."""
 
     def __init__(self, days: Array, values: Array, repeats: bool = False) -> None:
-        ticks = np.rint(days * (DAY // SECOND)).astype(np.int64) * SECOND
-        ticks, rows = np.unique(ticks, return_index=True)
+        ticks, rows = np.unique(_ticks(days), return_index=True)
         values = values if len(rows) == len(values) else values[rows]
         last_interval = int(ticks[-1] - ticks[-2]) if len(ticks) > 1 else NEVER
         # A table that ends on a whole day has its closing row.
@@ -88,3 +88,12 @@ class Schedule:
         if self.length >= NEVER or (total := self.total(0, self.length))[0] <= 0:
             return self.values.mean(axis=0)
         return np.concatenate([[total[0] * DAY / self.length], total[1:] / total[0]])
+
+
+def _ticks(days: Array) -> np.ndarray:
+    """Round to seconds, as files give 15 minutes as 0.0104167 days, unless the rows are too close."""
+    seconds = days * (DAY // SECOND)
+    is_coarse = np.abs(seconds - np.rint(seconds)).max() <= _SMALL_SHIFT * np.diff(seconds).min(
+        initial=np.inf
+    )
+    return (np.rint(seconds) * SECOND if is_coarse else np.rint(seconds * SECOND)).astype(np.int64)

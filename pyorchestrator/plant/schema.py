@@ -13,7 +13,7 @@ MOST_DAYS = 100_000
 SHORTEST_STEP = 0.01  # minutes
 
 Number = Annotated[float, Field(strict=True)]
-Days = Annotated[Number, Field(ge=1 / 86400, le=MOST_DAYS)]
+Days = Annotated[Number, Field(ge=1e-3 / 86400, le=MOST_DAYS)]
 Minutes = Annotated[Number, Field(ge=SHORTEST_STEP, le=1440 * MOST_DAYS)]
 Tolerance = Annotated[Number, Field(ge=1e-12, le=0.01)]
 

@@ -120,7 +120,7 @@ def controller(control):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"days": "2"}, "a number from one second"),
+        ({"days": "2"}, "a number from a millisecond"),
         ({"influent": np.ones((2, 2))}, "must be a file"),
         ({"influent": "caf\udce9.csv"}, r"caf\?.csv: its name is not valid Unicode"),
         ({"read": "units.Q=L/s"}, "--read is for the file of --influent"),

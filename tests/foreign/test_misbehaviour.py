@@ -93,7 +93,8 @@ def test_no_binary_for_this_platform_and_no_sources(tmp_path):
 
 def test_a_binary_that_does_not_load_is_built_again_from_its_sources(tmp_path):
     write_basin(tmp_path, {"binaries/linux64/Basin.so": "for another machine"})
-    assert_fills_exponentially(load_plant(tmp_path).run())
+    assert_fills_exponentially(result := load_plant(tmp_path).run())
+    assert any("Its sources were compiled and run instead" in warning for warning in result.warnings)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the loader's words are Linux's")
@@ -120,6 +121,11 @@ def test_a_shared_library_is_found_beside_the_binary_or_named(tmp_path):
     assert load_plant(tmp_path, 'signals.n = "basin.number"\n' + BASIN).run(0.1).signals["n"].iloc[-1] == 7
     write_basin(tmp_path, NO_SOURCES | binary)
     with pytest.raises(po.InputError, match=r"Basin.fmu: its binary needs the shared library libhelper.so"):
+        load_plant(tmp_path).run()
+    write_basin(tmp_path, binary)
+    assert any("the shared library libhelper.so" in text for text in load_plant(tmp_path).run(0.1).warnings)
+    write_basin(tmp_path, binary | {"sources/basin.c": "no C"})
+    with pytest.raises(po.BuildError, match=r"its binary needs the shared library libhelper.so"):
         load_plant(tmp_path).run()
 
 

@@ -9,7 +9,9 @@ import pyorchestrator as po
 
 DATA = Path(__file__).parents[1] / "foreign" / "data"
 PARTS = ["Q", "T", *po.load_matrix("asm1").names]
-FAULTS = {"crash": 1, "hang": 2, "error": 3, "not finite": 4, "exit": 5, "end": 6}
+_FAULTS = ["crash", "hang", "error", "not finite", "exit", "end"]
+_FAULTS += ["backflow", "leak", "absurd", "kelvin", "warn", "euler", "forget", "fatal"]
+FAULTS = {name: number for number, name in enumerate(_FAULTS, 1)}
 FLOW, AMMONIUM = 2000, 30
 HEAD = f"""format = 1
 protocol = {{ start = "cold", days = 1 }}
@@ -61,7 +63,9 @@ def basin_description(inlet="inlet.{}", outlet="outlet.{}", variable_step="true"
     return f"""<fmiModelDescription fmiVersion="2.0" modelName="Basin" guid="1">
         <ModelExchange modelIdentifier="Basin">{sources}</ModelExchange>
         <CoSimulation modelIdentifier="Basin" canHandleVariableCommunicationStepSize="{variable_step}">
-        {sources}</CoSimulation><ModelVariables>{variables}</ModelVariables>
+        {sources}</CoSimulation>
+        <LogCategories><Category name="logStatusWarning"/></LogCategories>
+        <ModelVariables>{variables}</ModelVariables>
         <ModelStructure><Derivatives>{rates}</Derivatives></ModelStructure></fmiModelDescription>"""
 
 
@@ -78,6 +82,15 @@ def write_basin(folder, files=None, **options):
     own = {"modelDescription.xml": basin_description(**options), "resources/number.txt": "42"}
     own["sources/basin.c"] = (DATA / "basin.c").read_text()
     return write_zip(folder / "Basin.fmu", own | (files or {}))
+
+
+def write_edited_basin(folder, *replacements):
+    """Write Basin.fmu, with pairs of old and new text in its description."""
+    description = basin_description()
+    for old, new in replacements:
+        assert old in description
+        description = description.replace(old, new)
+    return write_basin(folder, {"modelDescription.xml": description})
 
 
 def load_plant(folder, text=BASIN, head=HEAD):

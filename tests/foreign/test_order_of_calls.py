@@ -1,0 +1,90 @@
+"""The standards' order of calls, and saving an FMU's state. The basin refuses a Get after a Set."""
+
+import gc
+import math
+
+import pytest
+
+import pyorchestrator as po
+from pyorchestrator.cli.check_fmu import check_fmu
+from tests.support.foreign import AMMONIUM, BASIN, FAULTS, FLOW, load_plant, write_basin, write_edited_basin
+
+SAVES = (
+    'modelIdentifier="Basin"',
+    'modelIdentifier="Basin" canGetAndSetFMUstate="true" canSerializeFMUstate="true"',
+)
+RECYCLE = """streams.effluent = "split"
+units.mixer = { model = "Hydraulics.Mixer", inlet = ["influent", "split.branch"] }
+units.basin = { fmu = "Basin.fmu", inlet = "mixer" }
+units.split = { model = "Hydraulics.Pump", inlet = "basin", Q = 1000 }
+"""
+
+
+@pytest.fixture
+def calls(tmp_path, monkeypatch):
+    monkeypatch.setenv("BASIN_CALLS", str(tmp_path / "calls.txt"))
+    return lambda: (tmp_path / "calls.txt").read_text().splitlines()
+
+
+@pytest.mark.parametrize(
+    ("fault", "ending"),
+    [(0, ["Terminate", "FreeInstance"]), (FAULTS["error"], ["FreeInstance"]), (FAULTS["fatal"], [])],
+)
+def test_an_instance_ends_as_its_last_status_allows(tmp_path, calls, fault, ending):
+    write_basin(tmp_path)
+    try:
+        load_plant(tmp_path, f"{BASIN}fault = {fault}").run(0.1)
+    except po.SimulationError:
+        assert fault
+    gc.collect()
+    assert [call.split()[0] for call in calls()[1:]] == ending
+
+
+def test_check_takes_the_default_experiment(tmp_path, calls):
+    experiment = "<DefaultExperiment startTime='7.5' tolerance='1e-3'/><ModelVariables>"
+    check_fmu(write_edited_basin(tmp_path, ("<ModelVariables>", experiment)))
+    assert calls()[0] == "SetupExperiment 7.5 0.001"
+
+
+@pytest.mark.parametrize(("days", "seconds"), [(1.5 / 86400, 1.5), (0.25 / 86400, 0.25), (0.0104167, 900)])
+def test_a_duration_is_not_rounded_to_a_second_unless_it_stands_for_one(tmp_path, days, seconds):
+    write_basin(tmp_path)
+    assert load_plant(tmp_path).run(days).state["basin.fmu_time"] == seconds
+
+
+@pytest.mark.parametrize(("kind", "error"), [("co-simulation", 0), ("model-exchange", 1e-4)])
+def test_a_run_resumes_where_the_fmu_can_save_its_state(tmp_path, kind, error):
+    write_edited_basin(tmp_path, SAVES)
+    model = load_plant(tmp_path, RECYCLE).with_parameters({"basin.foreign.kind": kind})
+    model.run(0.25, out=tmp_path / "first")
+    whole, resumed = model.run(0.5), model.run(0.5, resume=tmp_path / "first")
+    ammonium = resumed.streams["effluent"]["S_NH"]
+    assert ammonium.to_numpy() == pytest.approx(
+        whole.streams["effluent"]["S_NH"].to_numpy(), rel=error, abs=0
+    )
+    assert ammonium.iloc[-1] == pytest.approx(-AMMONIUM * math.expm1(-FLOW / 1000 * 0.5), rel=0.02)
+    assert resumed.summary["ledger"]["N"]["residual"] == pytest.approx(
+        whole.summary["ledger"]["N"]["residual"], rel=error
+    )
+
+
+def test_a_simulation_goes_back(tmp_path):
+    write_edited_basin(tmp_path, SAVES)
+    simulation = load_plant(tmp_path).simulation()
+    simulation.step(360)
+    simulation.reset()
+    simulation.step(720)
+    assert simulation["basin.outlet.S_NH"] == pytest.approx(-AMMONIUM * math.expm1(-1))
+
+
+def test_a_state_is_refused_if_it_does_not_come_back_or_is_another_fmus(tmp_path):
+    write_edited_basin(tmp_path, SAVES)
+    model = load_plant(tmp_path, f"{BASIN}fault = {FAULTS['forget']}")
+    model.run(0.25, out=tmp_path / "first")
+    with pytest.raises(po.SimulationError, match="it does not restore the state that it has saved"):
+        model.run(0.5, resume=tmp_path / "first")
+    with pytest.raises(po.InputError, match="the FMU of 'basin' cannot restore its state"):
+        model.with_parameters({"basin.foreign.save_state": False}).run(0.5, resume=tmp_path / "first")
+    write_edited_basin(tmp_path, SAVES, ('guid="1"', 'guid="2"'))
+    with pytest.raises(po.InputError, match="is not the one that was saved"):
+        load_plant(tmp_path, f"{BASIN}fault = {FAULTS['forget']}").run(0.5, resume=tmp_path / "first")
