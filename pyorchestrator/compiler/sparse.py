@@ -82,7 +82,7 @@ def plan_factorisation(size: int, nonzeros: Sequence[Place]) -> SparsePlan:
         column=[column for _, column in nonzeros],
         diagonal=diagonal,
         factorisation=_table(factorisation),
-        substitution=_table(_interleaved(substitution)),
+        substitution=_table(substitution),
     )
 
 
@@ -130,18 +130,3 @@ def _eliminate(rows: dict[int, set[int]]) -> list[tuple[int, list[int], list[int
             heapq.heappush(queue, (cost(other), other))
         steps.append((pivot, sorted(below), sorted(beside)))
     return steps
-
-
-def _interleaved(sums: list[Sum]) -> list[Sum]:
-    """Reorder sums, and the terms of each, so that the processor waits for as few results as it can."""
-    written: dict[int, int] = defaultdict(int)  # the last round in which each element was
-    read: dict[int, int] = defaultdict(int)
-    rounds: dict[int, list[Sum]] = defaultdict(list)
-    for target, scale, terms in sums:
-        terms = sorted(terms, key=lambda term: written[term[1]])
-        turn = 1 + max(written[target], read[target], *(written[source] for _, source in terms))
-        written[target] = turn
-        for _, source in terms:
-            read[source] = max(read[source], turn)
-        rounds[turn].append(Sum(target, scale, terms))
-    return [member for turn in sorted(rounds) for member in rounds[turn]]

@@ -42,7 +42,7 @@ def test_the_unrolled_solver_agrees_with_lapack(tmp_path_factory, size, density,
     folder = tmp_path_factory.mktemp("solver")
     entry = '__attribute__((visibility("default")))'
     entry += " void run(double *a, double *x) { plan_factorise(a); plan_solve(a, x); }"
-    (folder / "solver.c").write_text(f"#define PART static void\n{unrolling.unroll(plan)}{entry}")
+    (folder / "solver.c").write_text(f'#include "model.h"\n{unrolling.unroll(plan)}{entry}')
     link_library([], folder / "solver.so", folder / "solver.c")
     solution = right.copy()
     ctypes.CDLL(str(folder / "solver.so")).run(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import casadi
 
 from pyorchestrator.compiler.embedded.graph import Graph, Pace
+from pyorchestrator.compiler.embedded.parts import function
 
 CHUNK = 600  # operations in one C function; a compiler's time grows faster than a function's length
 
@@ -106,13 +107,7 @@ class Writer:
             bodies[chunk[node]].append(f"double t{node}={_C[self.graph.operations[node]].format(*operands)};")
             bodies[chunk[node]] += [f"v[{slot}]=t{node};" for slot in stores.pop(node, ())]
         bodies[-1] += [f"v[{slot}]={texts[node]};" for node, slots in stores.items() for slot in slots]
-
-        parts = [
-            f"PART {routine.name}_{index}(double *v) {{\n" + "\n".join(body) + "\n}\n"
-            for index, body in enumerate(bodies)
-        ]
-        calls = "".join(f" {routine.name}_{index}(v);" for index in range(len(bodies)))
-        return "".join(parts) + f"static void model_{routine.name}(double *v) {{{calls} }}\n"
+        return function(f"model_{routine.name}", "double *v", "v", bodies)
 
     def _in_order(self, roots: Iterable[int], routine: Routine, texts: dict[int, str]) -> Iterator[int]:
         """Yield the nodes to compute, each after its operands. Fill `texts` for those that are at hand."""

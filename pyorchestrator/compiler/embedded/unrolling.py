@@ -1,5 +1,6 @@
 """Writes a sparse plan out as straight-line C, which runs faster than its tables."""
 
+from pyorchestrator.compiler.embedded.parts import function
 from pyorchestrator.compiler.sparse import PIVOT, PLAIN, SparsePlan, Sum, sums_in
 
 MOST_OPERATIONS = 100_000  # past this the code outgrows the processor's cache, and the compiler's patience
@@ -13,8 +14,8 @@ def unroll(plan: SparsePlan) -> str | None:
     fill_in = set(range(plan.nonzeros, plan.entries)).difference(plan.diagonal)
     factorise = [_statement(step, "a", step.target in fill_in) for step in sums_in(plan.factorisation)]
     solve = [_statement(step, "x", False) for step in sums_in(plan.substitution)]
-    return _function("plan_factorise", "double *a", "a", factorise) + _function(
-        "plan_solve", "const double *restrict a, double *restrict x", "a, x", solve
+    return function("plan_factorise", "double *a", "a", _parts(factorise)) + function(
+        "plan_solve", "const double *a, double *x", "a, x", _parts(solve)
     )
 
 
@@ -27,9 +28,6 @@ def _statement(step: Sum, array: str, starts_at_zero: bool) -> str:
     return f"{target}={form.format('+'.join(terms))};"
 
 
-def _function(name: str, parameters: str, arguments: str, statements: list[str]) -> str:
+def _parts(statements: list[str]) -> list[list[str]]:
     firsts = range(0, len(statements), STATEMENTS_PER_PART)
-    bodies = ("\n".join(statements[first : first + STATEMENTS_PER_PART]) for first in firsts)
-    parts = "".join(f"PART {name}_{k}({parameters}) {{\n{body}\n}}\n" for k, body in enumerate(bodies))
-    calls = "".join(f" {name}_{k}({arguments});" for k in range(len(firsts)))
-    return f"{parts}static void {name}({parameters}) {{{calls} }}\n"
+    return [statements[first : first + STATEMENTS_PER_PART] for first in firsts]

@@ -6,6 +6,15 @@
 
 #define EVENT_TOLERANCE 1e-6 /* s; as in compiler/embedded/flat.py */
 
+/* For compiler/embedded/parts.py. The empty statement keeps the compiler from folding a pointer back into its array. */
+#ifdef _MSC_VER
+#define PART static __declspec(noinline) void
+#define POINTER(name, element) double *name = (double *)&element;
+#else
+#define PART static __attribute__((noinline)) void
+#define POINTER(name, element) double *name = (double *)&element; __asm__("" : "+r"(name));
+#endif
+
 typedef void (*Routine)(double *v);
 
 typedef struct {
