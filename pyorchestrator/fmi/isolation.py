@@ -26,7 +26,7 @@ from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.fmi.exchange import driver_library
 from pyorchestrator.fmi.instance import Instance
 from pyorchestrator.fmi.structure import read_structure
-from pyorchestrator.fmi.worker import open_here
+from pyorchestrator.fmi.worker import PROTOCOL, open_here
 
 TIMEOUT = 30.0  # s, for one call
 _CLOSING_TIME = 3  # s
@@ -129,7 +129,7 @@ class _Worker:
 
     def _ask(self, method: str, *arguments: Any) -> Any:
         self._asked_at = time.monotonic()
-        reply, self.warnings[:] = self._exchange(pickle.dumps((method, arguments)))
+        reply, self.warnings[:] = self._exchange(pickle.dumps((method, arguments), PROTOCOL))
         self._asked_at = None
         if isinstance(reply, Exception):
             raise reply

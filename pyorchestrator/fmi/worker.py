@@ -16,6 +16,8 @@ from pyorchestrator.fmi.binaries import LoadError, load_library
 from pyorchestrator.fmi.calls import Calls
 from pyorchestrator.fmi.instance import Instance
 
+PROTOCOL = 5  # of pickle; the quickest for arrays
+
 
 def open_here(fmu: Fmu, kind: str, folder: Path, binary: Path) -> Instance:
     """Open an FMU that is unpacked in `folder`, in this process."""
@@ -35,7 +37,7 @@ def serve(folder: str) -> None:
     reply: Any = None  # the first says that the worker is up
     while method != "close":
         try:
-            pickle.dump((reply, instance.warnings if instance else []), replies)
+            pickle.dump((reply, instance.warnings if instance else []), replies, PROTOCOL)
             replies.flush()
             method, arguments = pickle.load(requests)
         except (EOFError, OSError):

@@ -9,8 +9,10 @@ from pyorchestrator.master.cycles import in_words, timers_of
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.master.steady import SteadyState, first_to_move
 from pyorchestrator.plant import Plant
+from pyorchestrator.plant.mapping.sections import cut_loops
 
 PROBES = (7 * MINUTE, 67 * MINUTE, 431 * MINUTE, 1871 * MINUTE, 11_003 * MINUTE)  # primes, to miss any cycle
+LONG_FOR_CONTROL = 15 * MINUTE
 MOVED = 0.01  # relative
 
 
@@ -70,6 +72,20 @@ def foreign_gaps(plant: Plant) -> Iterator[str]:
                     f"'{unit.name}': {unit.foreign.fmu.path.name} shows only its ports. What it stores "
                     "or exchanges as gas is its residual in the ledger."
                 )
+
+
+def slow_control(plant: Plant, master: Master) -> Iterator[str]:
+    groups = cut_loops(plant)
+    for name, unit in plant.units.items():
+        if (
+            unit.foreign
+            and unit.group in groups
+            and (step := master.steps[master.owners[name]]) > LONG_FOR_CONTROL
+        ):
+            yield (
+                f"'{name}' is a foreign FMU in a control loop, whose signals pass only every "
+                f"{in_words(step)}. The loop may swing or stall. Shorten --step, or its group's 'step'."
+            )
 
 
 def own_clock(

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from pyorchestrator.master.estimates import ROUNDING
 from pyorchestrator.master.layout import Cell, Layout
-from pyorchestrator.master.scrutiny import ABSURD, ROUNDING, Bound, Doubts, Implausible
+from pyorchestrator.master.scrutiny import ABSURD, Bound, Doubts, Implausible
 from pyorchestrator.matrices import Component
 from pyorchestrator.matrices.matrix import NOTICEABLE
 from pyorchestrator.plant import Pin, Plant, Unit
@@ -29,7 +30,7 @@ def doubts_about(plant: Plant, unit: Unit, layout: Layout) -> Doubts:
                 doubts.nominals[cell] = component.nominal
     assert unit.foreign
     if unit.ports and (tie := unit.foreign.ties.get("V")) and not tie.variable.is_parameter:
-        doubts.volume = {Pin(unit.name, "held V"): [layout.cell_of(Pin(unit.name, "V"))]}
+        doubts.volume = layout.cell_of(Pin(unit.name, "V"))
     return doubts
 
 

@@ -50,6 +50,7 @@ class Run:
         self.inputs: dict[Pin, float] = {}  # that a controller has set
         self.marks: dict[int, Accounts] = {}  # the accounts at the times that bound the ledger
         self.warnings += [*caveats.coarse_wires(plant, self.master), *caveats.foreign_gaps(plant)]
+        self.warnings += caveats.slow_control(plant, self.master)
         self.notes = [
             note for unit in plant.units.values() if unit.foreign for note in unit.foreign.assumptions
         ]

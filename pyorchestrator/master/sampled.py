@@ -14,10 +14,11 @@ from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.fmi.isolation import TIMEOUT, Host, Lost, prepare
 from pyorchestrator.fmi.pacing import Pacer
 from pyorchestrator.master.clock import DAY, SECOND
-from pyorchestrator.master.component import OWN, Array, Ports, State
+from pyorchestrator.master.component import OWN, Array, Ports, State, held
+from pyorchestrator.master.estimates import Estimates
 from pyorchestrator.master.fmu import FmuComponent
-from pyorchestrator.master.layout import Cell, Layout, carve, joined
-from pyorchestrator.master.scrutiny import Doubts, Scrutiny, check_flows, water_warnings
+from pyorchestrator.master.layout import Cell, Layout, joined
+from pyorchestrator.master.scrutiny import Doubts, Scrutiny
 from pyorchestrator.master.spool import Spool
 from pyorchestrator.plant import Pin
 
@@ -42,6 +43,9 @@ class SampledLayout(Layout):
     def is_resumable(self) -> bool:
         return self.saves and self.fmu.kinds[self.kind].can_save
 
+    def seconds(self, ticks: int) -> float:
+        return ticks * self.tick.numerator / self.tick.denominator
+
 
 class SampledFmu(FmuComponent):
     """The FMU's clock runs on evenly, however the master's clock jumps. It is never reset or rolled back:
@@ -51,22 +55,22 @@ class SampledFmu(FmuComponent):
     _layout: SampledLayout
 
     def __init__(self, layout: SampledLayout) -> None:
-        super().__init__(layout, layout.loads | layout.doubts.volume)
+        volume = {held(layout.key, "V"): [layout.doubts.volume]} if layout.doubts.volume else {}
+        super().__init__(layout, layout.loads | volume)
         prepare(layout.fmu, layout.kind)
         given = joined(layout.inlets | layout.inputs)
         self._fed = np.array([place for place, cell in enumerate(given) if cell.variable], int)
         self._fed_cells = [cell for cell in given if cell.variable] + list(layout.derived)
         self._factors, self._offsets = np.reshape([cell[1:3] for cell in self._fed_cells], (-1, 2)).T
 
-        self._sums = np.zeros(len(joined(layout.loads)))
-        (self._sum_of,) = carve(self._sums, layout.loads)
-        *_, self._columns = carve(np.arange(len(self._shown)), layout.outlets, layout.outputs, layout.loads)
-        sent = {pin: self._sum_of[pin] for pin in layout.outlets}
+        self._estimates = Estimates(layout)
+        first = len(joined(layout.outlets | layout.outputs))
+        self._rates = slice(first, first + len(self._estimates.sums))
+        sent = {pin: self._estimates.of[pin] for pin in layout.outlets}
         self.ports = Ports(
             self._inlets, self._inputs, self._outlets, self._outputs, sent, layout.feedthrough()
         )
         self._scrutiny = Scrutiny(layout.fmu, layout.doubts, self._fed_cells)
-        self._water_at_start = self._water()
         self._host: Host | None = None
         self._loss: SimulationError | None = None
         self._ticks: int | None = None  # that it has run; None if it cannot go on
@@ -76,7 +80,7 @@ class SampledFmu(FmuComponent):
 
     def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
         """Go on if `state` is its own latest. Otherwise begin anew, from the states that can be set."""
-        self._sums[:] = 0
+        self._estimates.sums[:] = 0
         self._judge_anew()
         is_latest = self._ticks is not None and state.get(self._layout.key, {}).get(CLOCK) == self._seconds
         if not is_latest or self._layout.restarts:
@@ -105,21 +109,19 @@ class SampledFmu(FmuComponent):
         end = min(end, spool.cursor.next) if spool else end
         assert self._ticks is not None
         if layout.loads:
-            stops, weights = layout.pacer.plan(self._seconds, float((end - start) * layout.tick))
+            stops, weights = layout.pacer.plan(self._seconds, layout.seconds(end - start))
         else:
-            stops, weights = [layout.pacer.stop(float((self._ticks + end - start) * layout.tick))], [1.0]
+            stops, weights = [layout.pacer.stop(layout.seconds(self._ticks + end - start))], [1.0]
         try:
             self._scrutiny.inputs.judge(fed[np.newaxis])
             rows = self._take(self.instance.advance(self._to_fmu(fed), stops))
             self._scrutiny.judge_outputs(rows)
-            inflow = sum(inlet[0] for inlet in self._inlets.values())
-            check_flows(inflow, {pin.name: rows[:, self._columns[pin][0]] for pin in layout.outlets})
+            self._estimates.add(rows[:, self._rates], weights, (end - start) / DAY)
         except FmuError as error:
             raise self._failed_step(start, error) from None
         self._ticks += end - start
         if spool:
             spool.append_until(end, rows[-1, len(self._shown) :])
-        self._add_loads(rows, weights, (end - start) / DAY)
         return end
 
     def save(self) -> State:
@@ -147,7 +149,7 @@ class SampledFmu(FmuComponent):
                 f"the FMU of '{layout.key}', or its 'foreign' table, is not the one that was saved."
             )
         self._open(tolerance, {})
-        self._given[:], self._sums[:], self._ticks = whole["given"], whole["sums"], whole["ticks"]
+        self._given[:], self._estimates.sums[:], self._ticks = whole["given"], whole["sums"], whole["ticks"]
         self.evaluate()
         try:
             self.instance.restore(whole["time"], base64.b64decode(whole["state"]))
@@ -167,9 +169,7 @@ class SampledFmu(FmuComponent):
 
     def warnings(self) -> list[str]:
         found = [*(self._host.warnings() if self._host else ()), *self._scrutiny.warnings()]
-        if self._inlets and self._outlets:
-            entered, left, stored = self._water() - self._water_at_start
-            found += water_warnings(entered, left, stored if self._layout.doubts.volume else None)
+        found += self._estimates.warnings(self._volume())
         return [f"{self._layout.title(None)}: {warning.rstrip('.')}." for warning in found]
 
     def close(self) -> None:
@@ -179,10 +179,10 @@ class SampledFmu(FmuComponent):
 
     @property
     def _seconds(self) -> float:
-        return float((self._ticks or 0) * self._layout.tick)
+        return self._layout.seconds(self._ticks or 0)
 
     def _totals(self) -> Array:
-        return self._sums.copy()
+        return self._estimates.sums.copy()
 
     def _explain(self, error: FmuError) -> SimulationError:
         layout, reason = self._layout, str(error).rstrip(".")
@@ -240,24 +240,13 @@ class SampledFmu(FmuComponent):
         self._shown[:] = rows[-1, : len(self._shown)]
         return rows
 
-    def _add_loads(self, rows: Array, weights: list[float], days: float) -> None:
-        for port in self._inlets | self._outlets:  # Q, T and c become Q, Q*T and Q*c
-            flow, last = self._columns[port][[0, -1]]
-            rows[:, flow + 1 : last + 1] *= rows[:, flow, np.newaxis]
-        first = len(self._shown) - len(self._sums) - len(self._layout.doubts.volume)
-        self._sums += np.dot(weights, rows[:, first : first + len(self._sums)]) * days
-
-    def _water(self) -> Array:
-        """Return the volumes that have entered and left, and the one that it holds."""
-        entered, left = (
-            sum(self._sum_of[port][0] for port in ports) for ports in (self._inlets, self._outlets)
-        )
-        return np.array([entered, left, sum(self._also_shown[pin][0] for pin in self._layout.doubts.volume)])
+    def _volume(self) -> float | None:
+        return float(self._shown[-1]) if self._layout.doubts.volume else None
 
     def _judge_anew(self) -> None:
         """The search for the steady state is no part of the results."""
         self._scrutiny.forget()
-        self._water_at_start = self._water()
+        self._estimates.begin(self._volume())
 
     def _whole_state(self) -> dict[str, object]:
         time, state = self.instance.save()
@@ -269,7 +258,7 @@ class SampledFmu(FmuComponent):
             "witnesses": base64.b64encode(self._witnesses().astype("<f8").tobytes()).decode(),
             "given": self._given.tolist(),
             "shown": self._shown.tolist(),
-            "sums": self._sums.tolist(),
+            "sums": self._estimates.sums.tolist(),
         }
 
     def _witnesses(self) -> Array:
@@ -280,5 +269,11 @@ class SampledFmu(FmuComponent):
 
     def _identity(self) -> str:
         layout = self._layout
-        settings = layout.kind, layout.values, layout.pacer.stop(1.0), self._fed_cells, self._shown_cells
+        settings = (
+            layout.kind,
+            sorted(layout.values.items()),
+            layout.pacer.stop(1.0),
+            self._fed_cells,
+            self._shown_cells,
+        )
         return digest(layout.fmu.digest, repr(settings))

@@ -9,16 +9,16 @@ import numpy as np
 from pyorchestrator.archives.fmu import REAL_TYPES, Fmu
 from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.master.component import Array
-from pyorchestrator.master.layout import Cell, Cells
+from pyorchestrator.master.estimates import ROUNDING
+from pyorchestrator.master.layout import Cell
 
 ABSURD = 1e25  # in any unit
-ROUNDING = 1e-6  # relative; an FMU may reckon in single precision
-LOST_WATER = 0.01  # of what passes through
 SWING = 0.05  # of a value, up and then down again
 MANY_SWINGS, FEW_SWINGS = 30, 3
+SAMPLES_AT_ONCE = 256  # in which swings are counted
 MOST_WARNINGS = 4  # about limits
 
-_SHORTEN = "as when an explicit solver is unstable. Shorten --step"
+_SWINGS = "swings up and down from one step to the next, as an unstable explicit solver does. Shorten --step"
 
 
 class Implausible(FmuError):
@@ -47,7 +47,7 @@ class Doubts:
     bounds: dict[Cell, list[Bound]] = field(default_factory=dict)  # of what it gives
     origins: dict[Cell, str] = field(default_factory=dict)  # of its inputs
     nominals: dict[Cell, float] = field(default_factory=dict)  # of its outlets' concentrations
-    volume: Cells = field(default_factory=dict)  # of the water that it holds, if that varies
+    volume: Cell | None = None  # of the water that it holds, if that varies
 
 
 class Limits:
@@ -55,10 +55,11 @@ class Limits:
 
     def __init__(self, fmu: Fmu, cells: Sequence[Cell], doubts: Doubts, found: dict[str, str]) -> None:
         columns = {cell: column for column, cell in enumerate(cells) if cell.variable}
-        pairs = [(column, bound) for cell, column in columns.items() for bound in _bounds(fmu, cell, doubts)]
-        self._bounds, self._found = [bound for _, bound in pairs], found
-        self._columns = np.array([column for column, _ in pairs], int)
-        self._low, self._high = np.reshape([(bound.low, bound.high) for bound in self._bounds], (-1, 2)).T
+        self._bounds = {column: list(_bounds(fmu, cell, doubts)) for cell, column in columns.items()}
+        self._found, (self._low, self._high) = found, np.outer([-np.inf, np.inf], np.ones(len(cells)))
+        for column, bounds in self._bounds.items():
+            self._low[column] = max((bound.low for bound in bounds), default=-np.inf)
+            self._high[column] = min((bound.high for bound in bounds), default=np.inf)
 
     def judge(self, rows: Array) -> None:
         for bound, _, value in self.breaches(rows):
@@ -67,36 +68,58 @@ class Limits:
             if len(self._found) < MOST_WARNINGS:
                 self._found.setdefault(bound.subject, bound.complaint(value))
 
-    def breaches(self, rows: Array) -> Iterator[tuple[Bound, int, float]]:
-        """Yield each bound that is broken, with the column and the value."""
-        values = rows[:, self._columns]
-        for row, place in zip(*np.nonzero((values < self._low) | (values > self._high)), strict=True):
-            yield self._bounds[place], self._columns[place], values[row, place]
+    def breaches(self, rows: Array) -> list[tuple[Bound, int, float]]:
+        """Return each bound that is broken, with the column and the value."""
+        return [
+            (bound, column, value)
+            for row, column in zip(*((rows < self._low) | (rows > self._high)).nonzero(), strict=True)
+            for bound in self._bounds[column]
+            if not bound.low <= (value := rows[row, column]) <= bound.high
+        ]
 
 
 class Swings:
-    """Counts how often values turn from one sample to the next. A signal may switch, so it must also grow."""
+    """Counts for each value how often it has turned from one sample to the next, less how often it has not.
+
+    A signal may well switch at every step, so its swings count only while they grow.
+    """
 
     def __init__(self, cells: Sequence[Cell], nominals: Mapping[Cell, float]) -> None:
-        self._cells = cells
+        self._cells, self._rows = cells, list[Array]()
         self._nominals = np.array([nominals.get(cell, 0 if cell.variable else np.inf) for cell in cells])
         self._is_signal = np.array([cell not in nominals for cell in cells], bool)
-        self._last, self._change, self._change_before, self._counts = np.zeros((4, len(cells)))
-        self.most, self.variable = 0.0, ""
+        self._counts, self._peaks = np.zeros((2, len(cells)))
 
-    def note(self, row: Array) -> None:
-        change = row - self._last
-        least = SWING * np.maximum(np.abs(row), self._nominals)
-        turns = (
-            (np.sign(change) == -np.sign(self._change))
-            & (np.abs(change) > least)
-            & (np.abs(self._change) > least)
-        )
-        turns &= ~self._is_signal | (np.abs(change) > (1 + SWING) * np.abs(self._change_before))
-        self._counts = np.maximum(self._counts + np.where(turns, 1, -1), 0)
-        self._last, self._change, self._change_before = row, change, self._change
-        if self._counts.max(initial=0) > self.most:
-            self.most, self.variable = self._counts.max(), self._cells[int(self._counts.argmax())].variable
+    def note(self, rows: Array) -> None:
+        self._rows.extend(rows)
+        if len(self._rows) > SAMPLES_AT_ONCE:
+            self._count()
+
+    def now(self) -> str | None:
+        """Return a variable that has begun to swing."""
+        self._count()
+        return self._highest(self._counts, FEW_SWINGS)
+
+    def ever(self) -> str | None:
+        """Return a variable that has swung for long."""
+        self._count()
+        return self._highest(self._peaks, MANY_SWINGS)
+
+    def _highest(self, counts: Array, least: int) -> str | None:
+        return self._cells[int(counts.argmax())].variable if counts.max(initial=0) >= least else None
+
+    def _count(self) -> None:
+        if len(self._rows) <= 3:
+            return
+        rows, self._rows = np.array(self._rows), self._rows[-3:]
+        changes = np.diff(rows, axis=0)
+        signs, sizes = np.sign(changes), np.abs(changes)
+        is_large = np.minimum(sizes[2:], sizes[1:-1]) > SWING * np.maximum(np.abs(rows[3:]), self._nominals)
+        grows = sizes[2:] > (1 + SWING) * sizes[:-2]
+        turns = (signs[2:] == -signs[1:-1]) & is_large & (grows | ~self._is_signal)
+        sums = self._counts + np.cumsum(np.where(turns, 1, -1), axis=0)
+        counts = sums - np.minimum(np.minimum.accumulate(sums, axis=0), 0)  # as if none could fall below 0
+        self._counts, self._peaks = counts[-1], np.maximum(self._peaks, counts.max(axis=0))
 
 
 class Scrutiny:
@@ -117,47 +140,25 @@ class Scrutiny:
         self._swings = Swings(self._cells, self._doubts.nominals)
 
     def check_finite(self, rows: Array) -> None:
-        if not (is_finite := np.isfinite(rows).all(axis=0)).all():
-            raise Implausible(f"its variable '{self._cells[int(is_finite.argmin())].variable}' is not finite")
+        if not np.isfinite(rows).all():
+            cell = self._cells[int(np.isfinite(rows).all(axis=0).argmin())]
+            raise Implausible(f"its variable '{cell.variable}' is not finite")
 
     def judge_outputs(self, rows: Array) -> None:
-        for row in rows:
-            self._swings.note(row)
+        self._swings.note(rows)
         self._outputs.judge(rows)
 
     def advice(self, error: FmuError) -> str:
         """Return what to add to a failure in co-simulation."""
-        if self._swings.most >= FEW_SWINGS:
-            return f". Before that, {self._swinging()}"
+        if variable := self._swings.now():
+            return f". Before that, its '{variable}' {_SWINGS}"
         if isinstance(error, Implausible):
             return ". If its solver is explicit, it may be unstable: shorten --step"
         return ""
 
     def warnings(self) -> list[str]:
-        swinging = [self._swinging()] if self._swings.most >= MANY_SWINGS else []
+        swinging = [f"its '{variable}' {_SWINGS}"] if (variable := self._swings.ever()) else []
         return [*swinging, *self._found.values()]
-
-    def _swinging(self) -> str:
-        return f"its '{self._swings.variable}' swings up and down from one step to the next, {_SHORTEN}"
-
-
-def check_flows(inflow: float, outflows: Mapping[str, Array]) -> None:
-    """Stop on a negative flow in any of the samples of an outlet."""
-    for port, flows in outflows.items():
-        if (lowest := flows.min()) < -ROUNDING * max(inflow, 1e-3):
-            raise FmuError(f"it sends a negative flow through '{port}': {lowest:.6g} m3/d. Check its mapping")
-
-
-def water_warnings(entered: float, left: float, stored: float | None) -> list[str]:
-    """Volumes are in m3. `stored` is None if the FMU does not show what it holds."""
-    lost = entered - left - (stored or 0)
-    if abs(lost) <= LOST_WATER * max(entered, left) + ROUNDING * abs(stored or 0):
-        return []
-    advice = "Check its flows and their units."
-    if stored is None:
-        advice += " If it stores the difference, map its volume in m3 as 'V'."
-    verb = "loses" if lost > 0 else "creates"
-    return [f"it {verb} water: {entered:.5g} m3 went in, and {left:.5g} came out. {advice}"]
 
 
 def _bounds(fmu: Fmu, cell: Cell, doubts: Doubts) -> Iterator[Bound]:
