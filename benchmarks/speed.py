@@ -3,6 +3,7 @@
 python benchmarks/speed.py [PEER_PYTHON]   where PEER_PYTHON has bsm2-python installed
 """
 
+import json
 import os
 import shutil
 import subprocess
@@ -27,6 +28,18 @@ class Idle:
 
 po.load("bsm2").run(controllers=[Idle()] * int(sys.argv[1]), out="out")
 """
+CHANGED = """
+import sys, time
+import pyorchestrator as po
+
+model, seconds = po.load(sys.argv[1]), []
+for kLa in (61, 62, 63, 64):
+    before = time.process_time()
+    model.with_parameters({"tank5.kLa": kLa}).steady()
+    seconds.append(time.process_time() - before)
+print(sorted(seconds[1:])[1])
+"""
+MAIN_JOB = "bsm2-sharon-anammox"
 
 
 @dataclass(frozen=True, order=True)
@@ -86,11 +99,37 @@ def compare(title: str, cost: Cost, base: Cost, what: str) -> None:
     show(title, cost, f"{cost.seconds / base.seconds:.2f} times {what}")
 
 
+def fused_main_job(co_simulated: Cost) -> None:
+    """The co-simulated run has left its results in their usual place."""
+    cost = warm_run(f"{MAIN_JOB} --partition fused --out fused")
+    groups, fused = (
+        json.loads(Path(folder, "summary.json").read_bytes())["indices"]["OCI"]
+        for folder in (f"results/{MAIN_JOB}", "fused")
+    )
+    ratio = f"{cost.seconds / co_simulated.seconds:.2f} times co-simulated, whose OCI is {groups / fused - 1:+.3%} off"
+    show(f"`plantwide run {MAIN_JOB} --partition fused`", cost, ratio)
+
+
+def steady_after_a_change(plant: str, run: Cost) -> None:
+    """As a command, which includes Python's start, and as one more call in a script or a sweep."""
+    cost = plantwide(f"steady {plant} --set tank5.kLa=70", forget="steady")
+    show(
+        f"`plantwide steady {plant} --set tank5.kLa=70`",
+        cost,
+        f"{cost.seconds / run.seconds:.0%} of its 609 days",
+    )
+    seconds = float(
+        subprocess.run([sys.executable, "-c", CHANGED, plant], capture_output=True, check=True).stdout
+    )
+    print(
+        f"| The same, as one more call in Python | {seconds:.2f} | | {seconds / run.seconds:.0%} of its 609 days |"
+    )
+
+
 def main(peer_python: str | None) -> None:
     print("| Case | CPU s | MB | Ratio |\n| --- | ---: | ---: | --- |")
     show("`plantwide build bsm2-sharon-anammox`, empty cache", plantwide("build bsm2-sharon-anammox", 1, ""))
     show("`plantwide --help`", plantwide("--help"))
-    show("`plantwide steady bsm2`, steady state not cached", plantwide("steady bsm2", forget="steady"))
     peer = None
     if peer_python:
         measure(peer_python, "-c", PEER.format("endtime=6"))  # so that it too has a warm cache
@@ -103,8 +142,12 @@ def main(peer_python: str | None) -> None:
             cost,
             f"{peer.seconds / cost.seconds:.0f} times faster" if peer else "",
         )
-    for plant in ("bsm2-sharon-anammox", "bsm2-closed-loop"):
-        compare(f"`plantwide run {plant}`", warm_run(plant), costs["bsm2"], "`bsm2`")
+    for plant in (MAIN_JOB, "bsm2-closed-loop"):
+        costs[plant] = warm_run(plant)
+        compare(f"`plantwide run {plant}`", costs[plant], costs["bsm2"], "`bsm2`")
+    fused_main_job(costs[MAIN_JOB])
+    for plant in ("bsm2", MAIN_JOB):
+        steady_after_a_change(plant, costs[plant])
     free, controlled = (ours("-c", CONTROLLED, count) for count in "01")
     compare("`bsm2` with a Python controller every 15 minutes", controlled, free, "none")
     longer = plantwide("run bsm2 --days 6090 --set sources.influent.repeat=true", 1)

@@ -98,8 +98,10 @@ def _show_proposal(fmu: Fmu, ports: list[Proposal]) -> None:
         typer.echo(
             "\nNo stream of a shipped matrix was recognised. Map its ports, or join it by signals alone."
         )
-    elif not any(each.lines or set(each.missing) - {"T"} for each in ports):
-        typer.echo(
-            f"\nIts names match. In place of a unit with these ports: --swap UNIT={printable(fmu.path.name)}"
-        )
+    elif not any(port.doubt or set(port.missing) - {"T"} for port in ports):
+        swap = f"In place of a unit with these ports: --swap UNIT={printable(fmu.path.name)}"
+        if not any(port.lines for port in ports):
+            typer.echo(f"\nIts names match. {swap}")
+        elif len({port.is_inlet for port in ports}) == len(ports):  # at most one on each side
+            typer.echo(f"\nThe mapping below is complete, and is used unless you give another. {swap}")
     typer.echo(f"\nProposed for a plant file:\n\n{proposed_table(fmu, ports)}")

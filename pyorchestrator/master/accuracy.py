@@ -1,5 +1,6 @@
 """Estimates the error of holding loads over a step, and shortens the step where that is asked for."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -26,10 +27,9 @@ class StepControl:
         self, links: Sequence[StreamLink], influent: Sequence[tuple[Matrix, Array]], tolerance: float | None
     ) -> None:
         self.tolerance = tolerance
-        self._links = [(link, _weights(link.stream.matrix)) for link in links]
-        self._scale = sum(
-            (np.abs(_weights(matrix) @ rates) for matrix, rates in influent), np.full(1 + len(_JUDGED), 1e-30)
-        )
+        self._weights = {link: _weights(link.stream.matrix) for link in links}
+        sizes = (np.abs(_weights(matrix) @ rates) for matrix, rates in influent)
+        self._scale: list[float] = sum(sizes, np.full(1 + len(_JUDGED), 1e-30)).tolist()
         self.halvings = MOST_HALVINGS // 2 if tolerance else 0
         self.steps = self.looks = self.calm_steps = 0
         self.squares = 0.0
@@ -46,8 +46,8 @@ class StepControl:
             self._ask_for_glimpses(True)
         if self.steps < self._next_look:
             return False
-        fresh = [each for each in self._links if each[0].sender.time == each[0].receiver.time == time]
-        error = max((self._misplaced(*each) for each in fresh), default=0.0)
+        fresh = [link for link in self._weights if link.sender.time == link.receiver.time == time]
+        error = max(map(self._misplaced, fresh), default=0.0)
         self._plan_look()
         self.looks += bool(fresh)
         self.squares += error**2
@@ -84,14 +84,18 @@ class StepControl:
         self._ask_for_glimpses(self._next_look == self.steps + 1)
 
     def _ask_for_glimpses(self, wanted: bool) -> None:
-        for link, _ in self._links:
+        for link in self._weights:
             link.sender.glimpses = [] if wanted else None
 
-    def _misplaced(self, link: StreamLink, weights: Array) -> float:
+    def _misplaced(self, link: StreamLink) -> float:
+        weights = self._weights[link]
         outlets = [link.outlet, *(glimpse[link.stream.pin] for glimpse in link.sender.glimpses or ())]
-        held, actual = weights @ loads(link.inlet), np.array([weights @ loads(each) for each in outlets])
-        scale = np.maximum(self._scale, np.abs(held))
-        return float(np.sqrt((np.square((actual - held) / scale)).sum(axis=0).max() / len(outlets)))
+        held, *actual = ((weights @ loads(stream)).tolist() for stream in (link.inlet, *outlets))
+        squares = (
+            sum((seen[row] - held[row]) ** 2 for seen in actual) / max(least, abs(held[row])) ** 2
+            for row, least in enumerate(self._scale)
+        )
+        return math.sqrt(max(squares) / len(outlets))
 
 
 def _weights(matrix: Matrix) -> Array:

@@ -1,4 +1,4 @@
-/* Compiled into each FMU, for fmi/openmodelica.py. Other tools do not call it, and see a plain FMU.
+/* Compiled into each FMU, for fmi/built.py. Other tools do not call it, and see a plain FMU.
 
    A unit's assertions hold for the plant as a whole, but not while the master is still working out the
    flows at the start, nor at an integrator's trial points. So they count only at the ends of steps and at
