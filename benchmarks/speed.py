@@ -106,7 +106,8 @@ def fused_main_job(co_simulated: Cost) -> None:
         json.loads(Path(folder, "summary.json").read_bytes())["indices"]["OCI"]
         for folder in (f"results/{MAIN_JOB}", "fused")
     )
-    ratio = f"{cost.seconds / co_simulated.seconds:.2f} times co-simulated, whose OCI is {groups / fused - 1:+.3%} off"
+    ratio = f"{cost.seconds / co_simulated.seconds:.2f} times co-simulated"
+    ratio += f", whose OCI is {groups / fused - 1:+.3%} off"
     show(f"`plantwide run {MAIN_JOB} --partition fused`", cost, ratio)
 
 
@@ -121,9 +122,8 @@ def steady_after_a_change(plant: str, run: Cost) -> None:
     seconds = float(
         subprocess.run([sys.executable, "-c", CHANGED, plant], capture_output=True, check=True).stdout
     )
-    print(
-        f"| The same, as one more call in Python | {seconds:.2f} | | {seconds / run.seconds:.0%} of its 609 days |"
-    )
+    share = f"{seconds / run.seconds:.0%} of its 609 days"
+    print(f"| The same, as one more call in Python | {seconds:.2f} | | {share} |")
 
 
 def main(peer_python: str | None) -> None:

@@ -1,6 +1,6 @@
 """An FMU that we have built. It meters its own loads, and its whole state can be set by name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -97,8 +97,11 @@ class MeteredFmu(FmuComponent):
         self.evaluate()
 
     def watch(self, pins: Sequence[Pin], spool: Spool) -> None:
-        self._spool = spool
-        self._rows.watch(_names(self._layout.cells_of(pins)), spool)
+        self._spool, names = spool, _names(self._layout.cells_of(pins))
+        if all(self.instance.fmu.variables[name].type == "Real" for name in names):
+            self._rows.watch(names, spool)
+        else:  # OpenModelica's integers and Booleans, which the native step does not read
+            self._advance = partial(self._advance_to_sample, spool, self.reader(pins))
 
     def warnings(self) -> list[str]:
         return [warning for interface in self._interfaces for warning in interface.warnings()]
@@ -108,6 +111,12 @@ class MeteredFmu(FmuComponent):
 
     def _explain(self, error: FmuError) -> SimulationError:
         return self._layout.explain(error)
+
+    def _advance_to_sample(self, spool: Spool, read: Callable[[], Array], start: int, end: int) -> int:
+        reached = self._rows.advance(start, min(end, spool.cursor.next))
+        if reached == spool.cursor.next:
+            spool.append_until(reached, read())
+        return reached
 
     def _attend_to_pause(self) -> None:
         rows = self._rows
