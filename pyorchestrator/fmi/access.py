@@ -22,6 +22,7 @@ class Access:
             places.setdefault(_ACCESSED_AS[calls.version].get(variable.type, variable.type), []).append(place)
         self._count = len(variables)
         self._groups = [_Group(calls, kind, own, variables) for kind, own in places.items()]
+        self._partial = [group for group in self._groups if group.is_partial]
 
     def get(self) -> Array:
         values = np.empty(self._count)
@@ -32,15 +33,22 @@ class Access:
 
     def set(self, values: Array) -> None:
         """Round for whole types. The caller sees to it that the values are within their limits."""
+        self._complete_arrays()
         for group in self._groups:
             own = values[group.places]
             group.put(own >= 0.5 if group.kind == "Boolean" else own if group.is_real else own.round())
 
     def set_exactly(self, values: Sequence[Value]) -> None:
         """A 64-bit integer would lose digits on its way through a float."""
+        self._complete_arrays()
         for group in self._groups:
             own: list[Any] = [values[place] for place in group.places]
             group.put(own if group.is_real else list(map(round, own)))
+
+    def _complete_arrays(self) -> None:
+        """An array is set as a whole, so its other elements keep the values that they have at first."""
+        while self._partial:
+            self._partial.pop().fetch()
 
 
 class _Group:
@@ -56,7 +64,7 @@ class _Group:
         self.picks = np.array([firsts[variable.reference] + variable.index for variable in own])
         self.buffer = np.zeros(size, _number_type(kind, calls.version))
         self.is_real = self.buffer.dtype.kind == "f"
-        self._is_complete = len(set(self.picks.tolist())) == size
+        self.is_partial = len(set(self.picks.tolist())) < size
         # Each pointer keeps its array alive.
         references = np.array(list(firsts), np.uintc).ctypes.data_as(c_void_p)
         self._arguments = [references, c_size_t(len(firsts)), self.buffer.ctypes.data_as(c_void_p)]
@@ -67,9 +75,6 @@ class _Group:
         self._calls.call("Get" + self.kind, *self._arguments)
 
     def put(self, values: Any) -> None:
-        if not self._is_complete:  # the other elements keep the values that they have at the first call
-            self.fetch()
-            self._is_complete = True
         self.buffer[self.picks] = values
         self._calls.call("Set" + self.kind, *self._arguments)
 

@@ -12,14 +12,18 @@ from pathlib import Path
 
 from pyorchestrator.archives.fmu import Fmu
 from pyorchestrator.archives.screening import inner_path, open_archive
-from pyorchestrator.compiler.toolchain import c_compiler, fmi_headers, link_library, run_compiler
+from pyorchestrator.compiler.toolchain import (
+    c_compiler,
+    fmi_headers,
+    host_platform,
+    link_library,
+    run_compiler,
+)
 from pyorchestrator.errors import BuildError, InputError
 from pyorchestrator.files import cached, digest, source_digest
 
-_SYSTEM, _FMI2_NAME, ENDING = {
-    "win32": ("windows", "win64", ".dll"),
-    "darwin": ("darwin", "darwin64", ".dylib"),
-}.get(sys.platform, ("linux", "linux64", ".so"))
+_FMI2_NAME, ENDING = host_platform()
+_SYSTEM = {"win32": "windows", "darwin": "darwin"}.get(sys.platform, "linux")
 _MACHINE = {"amd64": "x86_64", "arm64": "aarch64"}.get(platform.machine().lower(), platform.machine().lower())
 PLATFORMS = (f"{_MACHINE}-{_SYSTEM}", _FMI2_NAME)
 

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from pyorchestrator.master.clock import DAY, MINUTE, SECOND, from_minutes
+from pyorchestrator.master.clock import DAY, MINUTE, SAME_TIME, SECOND, from_minutes
 from pyorchestrator.plant import Plant, Unit
 
 FIRST_DAY = -10_000  # of the search for the steady state; noise, which begins on day 0, is quiet then
@@ -18,7 +18,6 @@ LONGEST_COMMON = 60 * DAY  # past this, means over a long run are found sooner t
 LONGEST_INTERVAL = 15 * MINUTE  # between samples, however few of them go to the files
 SAMPLES_IN_CYCLE = 20_000  # of a timer's steady cycle, or one a minute if that is fewer
 SAMPLES_IN_PHASE = 50  # of a timer that switches between samples
-_SAME_TIME = 1e-3  # relative; files give two hours as 0.08333 days
 
 
 @dataclass(frozen=True)
@@ -142,4 +141,4 @@ def _timers(plant: Plant, unit: Unit) -> Iterator[Timer]:
 def _ticks(exact: float) -> int:
     """Round to a second, unless the time is too short for that."""
     whole = round(exact / SECOND) * SECOND
-    return whole if abs(whole - exact) <= _SAME_TIME * abs(exact) else round(exact)
+    return whole if abs(whole - exact) <= SAME_TIME * abs(exact) else round(exact)

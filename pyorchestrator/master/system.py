@@ -93,8 +93,7 @@ class SystemRun:
     """Runs a system through `times`, in seconds, which are `step` apart but for the last."""
 
     def __init__(self, system: System, times: Array, step: float, courses: Mapping[str, Course]) -> None:
-        self._system, self._times, self._courses = system, times, courses
-        self._step = step
+        self._system, self._times, self._step = system, times, step
         self.master = Master(assemble_system(system, self._step, courses))
         origins = dict.fromkeys(origin for origin, _, _ in system.outputs.values())
         self._recorded = {
@@ -129,9 +128,7 @@ class SystemRun:
         """Return the time and the system's outputs, for each step that all FMUs have taken."""
         spools = {runner: runner.spool for runner in self.master.runners if runner.spool}
         times = self._times[: min(row_count(spool.extents()) for spool in spools.values())]
-        columns = {
-            End("", name): np.array(list(map(course, times))) for name, course in self._courses.items()
-        }
+        columns: dict[End, Array] = {}
         for runner, spool in spools.items():
             columns |= zip(
                 self._recorded[runner], read_columns(spool, spool.extents(), 0, spool.width), strict=True

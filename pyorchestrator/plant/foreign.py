@@ -90,9 +90,6 @@ class Tie:
     factor: float = 1.0
     offset: float = 0.0
 
-    def to_plant(self, value: float) -> float:
-        return value * self.factor + self.offset
-
     def to_fmu(self, value: float) -> float:
         return (value - self.offset) / self.factor
 
