@@ -34,6 +34,7 @@ def write_system_report(summary: Summary, rows: np.ndarray, path: Path) -> None:
         summary["system"],
         summary=summary,
         charts=charts,
+        varying=len(varying),
         signal_table=table(["Signal", "Unit", "Mean", "Lowest", "Highest", "Final"], means),
         fmu_table=figures.fmu_table(summary),
     )

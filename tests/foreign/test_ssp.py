@@ -95,6 +95,12 @@ def test_the_command_with_a_table_of_inputs_and_a_setting(tmp_path):
     assert "Each FMU took 3 steps" in CliRunner().invoke(app, ["check", str(tmp_path / "basins.ssp")]).output
 
 
+def test_a_table_whose_time_may_be_seconds_is_refused(tmp_path):
+    (tmp_path / "in.csv").write_text("time,flow\n0,0\n900,250\n1800,250\n")
+    with pytest.raises(po.InputError, match=r"in.csv: row 1: its time rises by 900 in a row.*'time \[s\]'"):
+        po.run_ssp(package(tmp_path), 0.01, influent=tmp_path / "in.csv")
+
+
 def test_a_crash_keeps_the_results_and_an_end_is_no_failure(tmp_path):
     values = {"first.fault": FAULTS["crash"], "first.fault_time": 43200}
     with pytest.raises(po.SimulationError, match=r"at 43200 s, 'first' \(Basin.fmu\): it crashed"):

@@ -43,6 +43,12 @@ def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[d
     times = column("time", "s", "d")
     if not np.all(np.diff(times) > 0):
         raise sheet.error("its times must rise from row to row.")
+    steps = np.diff(column("time", "d", "d"))
+    if not columns["time"][1] and len(steps) > 1 and not (steps % 60).any():
+        fix = "Name its column 'time [s]', or 'time [d]'."
+        raise sheet.error(
+            f"its time rises by {steps[0]:g} in a row, as if it counted seconds. {fix}", header.line
+        )
     names = {name: name if name in columns else name.rpartition(".")[2] for name in inputs}
     courses: dict[str, Course] = {
         name: partial(np.interp, xp=times - times[0] + start, fp=column(own, inputs[name]))
