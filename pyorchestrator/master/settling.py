@@ -12,7 +12,8 @@ SMALL = 1e-3  # a state below this is judged as if it were this large
 PROGRESS = 0.99  # of the least change so far, which a look must beat
 PATIENCE = 6  # looks without progress, for noise
 MOST_PATIENCE = 60  # the same, before giving up
-GROWTH = 1.01  # from look to look, of a population that is coming back
+LEAST_GROWTH = 0.002  # of its logarithm in each stride, for a population that is coming back
+EVEN = 0.9  # its least growth over its greatest; rounding errors do not grow so evenly
 PILE = 10  # a state that has grown by this factor, and still grows, has no way out
 
 _PILING = "It only grows: see that something takes it out."
@@ -39,7 +40,6 @@ class Settling:
         self._looks: list[Array] = []
         self._peaks = np.full(count, SMALL)
         self._least_of_peak = math.inf
-        self._growing = np.zeros(count, bool)
 
     @property
     def change(self) -> float:
@@ -54,12 +54,14 @@ class Settling:
     def is_closing_in(self) -> bool:
         return not self.idle_looks and not self.is_recovering
 
-    def look(self, before: Array, after: Array) -> None:
+    def look(self, path: list[Array]) -> None:
+        """`path` has the states a stride apart, from the last look until now."""
+        before, after = path[0], path[-1]
         self._looks.append(after)
         self.changes, self._peaks = changes_between(before, after), np.maximum(self._peaks, np.abs(after))
-
-        growing = (before > 0) & (after > GROWTH * before) & (after < SMALL)
-        self.is_recovering, self._growing = bool((growing & self._growing).any()), growing
+        self.is_recovering = _is_recovering(np.array(path))
+        if self.is_recovering:  # the plant will have to settle anew
+            self.least = math.inf
 
         # What washes out loses the same share at every look, so its progress shows only against its peak.
         of_peak = float((np.abs(after - before) / self._peaks).max(initial=0))
@@ -79,3 +81,11 @@ class Settling:
         position = int(np.argmax(self.changes))
         moves = np.diff([look[position] for look in self._looks[-2 * PATIENCE :]])
         return position, _CREEPING if (moves >= 0).all() or (moves <= 0).all() else _SWINGING
+
+
+def _is_recovering(path: Array) -> bool:
+    """Tell whether a state that is too small to count grows at an even rate along `path`."""
+    is_scarce = ((path > 0) & (path < SMALL)).all(axis=0)
+    growths = np.diff(np.log(path[:, is_scarce]), axis=0)
+    least, most = growths.min(axis=0), growths.max(axis=0)
+    return bool(((least > LEAST_GROWTH) & (least > EVEN * most)).any())

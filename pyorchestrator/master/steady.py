@@ -129,7 +129,7 @@ class _March:
             for _ in range(strides):
                 self._advance(stride)
                 path.append(_levels(master))
-            settling.look(path[-1 - strides], path[-1])
+            settling.look(path[-1 - strides :])
             if settling.is_settled or (self.days >= MOST_DAYS and settling.change < NOISE):
                 return SteadyState(master.save(), span=cycle)
             if may_leap and settling.is_closing_in and self._leap(path, stride):

@@ -10,12 +10,13 @@ from tests.support.plants import ONE_TANK, write
 DAYS = np.arange(0, 12, 2)[:, None]
 SIZES = np.ones(2)
 
-# Per day: x settles at 1 with a time constant of 100 days. The population dies off until x passes 0.9, by
-# when it has fallen to 1e-22, and then grows until it is crowded at 0.1.
+# Per day: x settles at 1 with a time constant of 100 days. The population dies off until x passes 0.9,
+# and then grows until it is crowded at 0.1.
 POPULATION = """model Population
   parameter Real most = 2 "The x at which the model fails";
+  parameter Real inoculum = 1;
   output Real x(start=0, fixed=true);
-  output Real alive(start=1, fixed=true, nominal=1e-30);
+  output Real alive(start=inoculum, fixed=true, nominal=1e-90);
 equation
   86400*der(x) = (1 - x)/100;
   86400*der(alive) = 0.4*(x - 0.9 - alive)*alive;
@@ -50,8 +51,9 @@ def test_a_leap_kills_no_population():
     np.testing.assert_allclose(leap(path, SIZES, 2), [1, path[-1, 1] / 10], rtol=1e-9)
 
 
-def test_a_population_that_has_all_but_died_out_is_waited_for(population):
-    signals = population.steady().signals.iloc[-1]
+@pytest.mark.parametrize("start", [1, 1e-30])
+def test_a_population_that_has_all_but_died_out_is_waited_for(population, start):
+    signals = population.with_parameters({"p.inoculum": start}).steady().signals.iloc[-1]
     assert [signals["x"], signals["alive"]] == pytest.approx([1, 0.1], rel=1e-4)
 
 
