@@ -123,8 +123,9 @@ class MeteredFmu(FmuComponent):
         if rows.has_failed:
             raise self._failed_step(rows.last_start, self.instance.failure())
         if rows.is_below_floor:
-            for interface in self._interfaces:
-                interface.look(rows.last_start)
+            judged = [interface.look(rows.last_start) for interface in self._interfaces]
+            if all(judged):  # or the integrator's error around zero would pause at every row
+                rows.lower_floors()
         if self._spool:
             self._spool.make_room()
 

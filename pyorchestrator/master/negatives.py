@@ -88,8 +88,11 @@ class CompiledNegatives(Negatives):
             [Pin(unit.name, name) for name in (*self._signals, "inlet.Q", "inlet.T", *components)]
         )
 
-    def look(self, time: int) -> None:
-        """Call this when something in the FMU is below its floor."""
+    def look(self, time: int) -> bool:
+        """Call this when something in the FMU is below its floor. Return whether this instant counts."""
+        if time < 0:
+            return False
         given = self._read()
         signals = dict(zip(self._signals, given.tolist(), strict=False))
         self.note(time, given[len(signals) :], signals)
+        return bool(given[len(signals)] > 0)

@@ -67,8 +67,13 @@ class Rows(Structure):
         setattr(self, field, _Transfer(*pointers, len(names)))
 
     def guard(self, names: Sequence[str], floors: Array) -> None:
-        self.transfer("guarded", names, np.zeros(len(names)))
+        self._guarded, self._floors = np.zeros(len(names)), floors
+        self.transfer("guarded", names, self._guarded)
         self.floors = self._pointer("floors", floors)
+
+    def lower_floors(self) -> None:
+        """From now on, pause only for what is lower than it is now."""
+        np.minimum(self._floors, self._guarded, out=self._floors)
 
     def watch(self, names: Sequence[str], spool: Spool) -> None:
         self.transfer("watched", names, np.zeros(0))
