@@ -46,6 +46,7 @@ def test_the_wheel_alone_starts_a_project_in_a_path_with_spaces_and_an_ascii_loc
 
     def run(*words):
         python = [sys.executable, "-X", "warn_default_encoding", "-W", "error::EncodingWarning"]
+        python += ["-W", "ignore::EncodingWarning:dask.config"]  # pint imports it, and it reads its own file
         done = subprocess.run([*python, *words], cwd=tmp_path, env=os.environ | plain, capture_output=True)
         assert done.returncode == 0, done.stderr
         return done.stdout.decode("cp1252")

@@ -39,8 +39,10 @@ class Measure(NamedTuple):
 def symbols() -> dict[str, Measure]:
     """Starting pint takes half a second, so its answers are kept in the cache."""
     try:
-        folder = cached("units", source_digest("units"), lambda into: (into / "si.json").write_text(_ask()))
-        text = (folder / "si.json").read_text()
+        folder = cached(
+            "units", source_digest("units"), lambda into: (into / "si.json").write_text(_ask(), "utf-8")
+        )
+        text = (folder / "si.json").read_text("utf-8")
     except InputError:  # reading a matrix needs no cache that can be written
         text = _ask()
     return {
