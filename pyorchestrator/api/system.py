@@ -56,7 +56,7 @@ class SystemResult:
             with (draft / SIGNALS_FILE).open("w", encoding="utf-8", newline="") as file:
                 head = [heading("time", self.summary["time_unit"]), *map(as_text, names)]
                 csv.writer(file, lineterminator="\n").writerow(head)
-                np.savetxt(file, self.rows, "%.10g", ",")
+                np.savetxt(file, self.rows, ["%.15g"] + ["%.10g"] * (self.rows.shape[1] - 1), ",")
             write_system_report(self.summary, self.rows, draft / "report.html")
             write_summary(draft, self.summary)
         return Path(folder)

@@ -66,6 +66,8 @@ class Calls:
         self._log: Log = deque(maxlen=20)
 
     def function(self, name: str) -> Any:
+        if self.worst == FATAL:
+            raise FmuError("it has had a fatal error, and cannot be called again")
         try:
             return getattr(self.library, f"fmi{self.version}{name}")
         except AttributeError:
@@ -171,6 +173,11 @@ class Calls:
         self.keep_warnings()
         return FmuError(f"{what}: {said}" if said else f"{what}, and it gave no reason")
 
+    def note_status(self, status: int, function: str) -> None:
+        self.worst = max(self.worst, status)
+        if status == WARNING and not self.warnings and all(logged < WARNING for logged, _ in self._log):
+            self._log.append((WARNING, f"{function} returned a warning, with no message"))
+
     def keep_warnings(self, worst: int = WARNING) -> None:
         """Empty the log. Of its messages, those from a warning up to the status `worst` are kept."""
         while self._log:
@@ -187,11 +194,9 @@ class Calls:
         return c_int(value) if self.version == 2 else c_bool(value)
 
     def _judge(self, status: int, name: str, what: str) -> None:
-        self.worst = max(self.worst, status)
+        self.note_status(status, f"fmi{self.version}{name}")
         if not OK <= status <= WARNING:
             raise self.failure(what)
-        if status == WARNING and not self.warnings and all(logged < WARNING for logged, _ in self._log):
-            self._log.append((WARNING, f"fmi{self.version}{name} returned a warning, with no message"))
         self.keep_warnings(FATAL)
 
     def _fmi2_callbacks(self) -> Any:

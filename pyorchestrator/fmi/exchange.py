@@ -11,7 +11,7 @@ import numpy as np
 
 from pyorchestrator.compiler.sparse import SparsePlan
 from pyorchestrator.fmi.binaries import runtime_library
-from pyorchestrator.fmi.calls import Ended, FmuError
+from pyorchestrator.fmi.calls import FATAL, WARNING, Ended, FmuError
 from pyorchestrator.fmi.structure import Structure
 
 _SOURCES = [
@@ -117,6 +117,11 @@ class Driver:
     def step(self, time: float, length: float) -> None:
         """An event that is scheduled for the end of the step takes place at the start of the next."""
         self._call("fmi2DoStep", c_double(time), c_double(length), 1)
+
+    def statuses(self) -> list[int]:
+        """Return those that the FMU's functions have given since the last call of this."""
+        bits = self.library.exchange_statuses(self.handle)
+        return [status for status in range(WARNING, FATAL + 1) if bits >> status & 1]
 
     def failure(self) -> FmuError | None:
         """Return why the last call failed, or nothing if a function of the FMU did, which logs its reason."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from pyorchestrator.archives.fmu import CO_SIMULATION, Value
 from pyorchestrator.fmi.access import Access, Array
-from pyorchestrator.fmi.calls import ERROR, Calls, FmuError
+from pyorchestrator.fmi.calls import FATAL, Calls, FmuError
 from pyorchestrator.fmi.exchange import Driver
 from pyorchestrator.fmi.structure import is_smooth, read_structure
 
@@ -125,9 +125,9 @@ class Instance:
 
     def failure(self) -> FmuError:
         """Return why a call through the driver, or a native step, has failed."""
-        if self.driver and (problem := self.driver.failure()):
+        self._note_statuses()
+        if self.driver and self.calls.worst < FATAL and (problem := self.driver.failure()):
             return problem
-        self.calls.worst = max(self.calls.worst, ERROR)
         return self.calls.failure("its equations cannot be evaluated")
 
     def _access(self, names: Iterable[str]) -> Access:
@@ -178,4 +178,9 @@ class Instance:
             call(*arguments)
         except FmuError:
             raise self.failure() from None
+        self._note_statuses()
         self.calls.keep_warnings()  # an error at one of the integrator's trial points does not count
+
+    def _note_statuses(self) -> None:
+        for status in self.driver.statuses() if self.driver else ():
+            self.calls.note_status(status, "a function")

@@ -25,7 +25,8 @@ class Pacer:
         if not fixed and kind == CO_SIMULATION and not offer.has_variable_step:
             fixed = (offer.internal_step or fmu.experiment.get("stepSize", 0)) * clock or longest * NODE
         self.fixed_step = fixed / clock if fixed else None
-        self._grain = fixed or (offer.internal_step or 0) * clock  # the FMU can stop only at multiples of it
+        self.grain = fixed or (offer.internal_step or 0) * clock  # the FMU can stop only at multiples of it
+        self.is_coarse = self.grain > longest * (1 + _ROUNDING)
 
     def stop(self, seconds: float) -> float:
         """Return the last time up to `seconds` at which the FMU can stop."""
@@ -37,7 +38,7 @@ class Pacer:
         stops, weights, first = [], [], self._on_grain(start)
         for piece in range(1, pieces + 1):
             last = self._on_grain(start + seconds * piece / pieces)
-            node = self._on_grain(first + (last - first) * NODE + self._grain / 2)
+            node = self._on_grain(first + (last - first) * NODE + self.grain / 2)
             weight = 0.5 * (last - first) / (last - node) if first < node < last else 0.0
             if weight:
                 stops.append(self.origin + node / self._clock)
@@ -49,7 +50,5 @@ class Pacer:
 
     def _on_grain(self, seconds: float) -> float:
         return (
-            math.floor(seconds / self._grain * (1 + 1e-13) + _ROUNDING) * self._grain
-            if self._grain
-            else seconds
+            math.floor(seconds / self.grain * (1 + 1e-13) + _ROUNDING) * self.grain if self.grain else seconds
         )

@@ -24,16 +24,15 @@ def try_steps(fmu: Fmu, kind: str) -> Trial:
     start, tolerance = fmu.experiment.get("startTime", 0.0), fmu.experiment.get("tolerance")
     wish = fmu.kinds[kind].internal_step or fmu.experiment.get("stepSize", 0)
     step = wish if wish > 0 else USUAL_STEP
-    inputs, outputs = fmu.having("input"), [variable.name for variable in fmu.having("output")]
+    outputs = [variable.name for variable in fmu.having("output")]
     pacer = Pacer(fmu, kind, 1.0, step, origin=start)
-    values = np.array([variable.start or 0 for variable in inputs], float)
     try:
         with Host(fmu, kind) as host:
             instance = host.instance
-            instance.connect([variable.name for variable in inputs], outputs, pacer.fixed_step)
+            instance.connect([], outputs, pacer.fixed_step)
             instance.initialise(start, tolerance, {})
             try:
-                rows = instance.advance(values, [pacer.stop(step * (k + 1)) for k in range(STEPS)])
+                rows = instance.advance(np.zeros(0), [pacer.stop(step * (k + 1)) for k in range(STEPS)])
             except Ended:
                 rows = instance.get(outputs)[np.newaxis]
         if not (is_finite := np.isfinite(rows[-1])).all():

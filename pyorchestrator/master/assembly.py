@@ -99,7 +99,8 @@ def _foreign(plant: Plant, part: Part, pace: Pace) -> Runner:
 
     layout = foreign_layout(plant, part.units[0], pace.step / SECOND)
     provenance = layout.fmu.provenance(part.name, layout.kind)
-    return Runner(part.name, SampledFmu(layout), *pace, part.units, provenance, layout.is_resumable)
+    component = SampledFmu(layout)
+    return Runner(part.name, component, *pace, part.units, provenance, is_resumable=layout.saves)
 
 
 def _link(plant: Plant, network: Network) -> None:

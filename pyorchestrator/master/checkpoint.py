@@ -67,14 +67,7 @@ def read_final_state(folder: Path, run: Run) -> PlantState:
             f"has none of the units of '{run.plant.name}'. Start from a run of a like plant.", path
         )
     run.started_from = folder
-    fresh = [
-        pin.unit
-        for runner in run.master.runners
-        for pin in runner.component.levels()
-        if pin.unit not in fitting
-    ]
-    if fresh:
-        run.warnings.append(f"{path} has no state for {', '.join(dict.fromkeys(fresh))}, so they start cold.")
+    run.warnings += _cold_starts(run, fitting, path)
     same_links = contents["identity"]["components"] == _identity(run)["components"] and len(fitting) == len(
         state.units
     )
@@ -83,6 +76,20 @@ def read_final_state(folder: Path, run: Run) -> PlantState:
         for name, own in fitting.items()
     }
     return replace(state, units=units, links=state.links if same_links else {})
+
+
+def _cold_starts(run: Run, saved: Mapping[str, Mapping[str, Any]], path: Path) -> Iterator[str]:
+    levels = run.master.level_pins
+    if fresh := dict.fromkeys(pin.unit for pin in levels if pin.unit not in saved):
+        yield f"{path} has no state for {', '.join(fresh)}, so they start cold."
+    for name, state in saved.items():
+        had_states = any(not key.startswith(OWN) for key in state)
+        if (
+            run.plant.units[name].foreign
+            and had_states
+            and not any(Pin(name, key) in levels for key in state)
+        ):
+            yield f"the FMU of '{name}' takes none of the states in {path}, so it starts from its own."
 
 
 def _reseeded(

@@ -39,6 +39,7 @@ class Ports:
     outputs: Mapping[Pin, Array]
     sent: Mapping[Pin, Array]  # the integrals of Q, Q*T and Q*c through each outlet, with time in days
     feedthrough: Mapping[Scalar, Sequence[Scalar]]  # what each outlet and output follows at once
+    levels: Sequence[Pin] = ()  # the variables that stand still in a steady state
     # For the inlets that can follow a source within a step: a call that takes its schedule and first tick.
     followers: Mapping[Pin, Callable[[Schedule, int], None]] = field(default_factory=dict)
 
@@ -78,9 +79,6 @@ class Component(Protocol):
 
     def accounts(self) -> Accounts:
         """Return its own integrals, by port, ledger rate or output, and what it holds now, by `held NAME`."""
-
-    def levels(self) -> dict[Pin, float]:
-        """Return the values that stand still in a steady state."""
 
     def warnings(self) -> list[str]:
         """Tell what it has seen go wrong. This also serves after a failure."""

@@ -40,6 +40,8 @@ class Master:
         self.owners = {unit.name: runner for runner in runners for unit in runner.units}
         self.sources = {link.stream.unit: link for link in network.sources}
         self.streams, self.loops = network.streams, Loops(network)
+        self.level_pins = [pin for runner in runners for pin in runner.component.ports.levels]
+        self._level_readers = [runner.component.reader(runner.component.ports.levels) for runner in runners]
         self._readers: dict[Pin, Callable[[], Array]] = {}
         self.steps = {runner: runner.step for runner in runners}  # before any halving
         self.control: StepControl | None = None
@@ -132,6 +134,10 @@ class Master:
     def accounts(self) -> Accounts:
         found = {pin: value for runner in self.runners for pin, value in runner.component.accounts().items()}
         return found | {owed(link.pin): link.owed for link in self.streams}
+
+    def levels(self) -> Array:
+        """Return the values of `level_pins`."""
+        return np.concatenate([read() for read in self._level_readers])
 
     def read(self, pin: Pin) -> float:
         if pin not in self._readers:

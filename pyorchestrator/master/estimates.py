@@ -1,4 +1,4 @@
-"""The loads of an FMU that has no meters, from weighted samples, and the check of its water."""
+"""The loads of an FMU that has no meters, from weighted samples."""
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from pyorchestrator.master.layout import Layout, carve, joined
 
 ROUNDING = 1e-6  # relative; an FMU may reckon in single precision
 LEAST_FLOW = 1e-3  # m3/d, against which a flow is judged while nothing flows in
-LOST_WATER = 0.01  # of what passes through
 
 
 class Estimates:
@@ -23,11 +22,6 @@ class Estimates:
         ports = [columns[port] for port in layout.inlets | layout.outlets]
         self._carried = np.array([column for port in ports for column in port[1:]], int)
         self._carriers = np.array([port[0] for port in ports for _ in port[1:]], int)
-        self.begin(None)
-
-    def begin(self, volume: float | None) -> None:
-        """Judge the water from here on. `volume` is what the FMU holds, in m3, if it shows that."""
-        self._sums_at_start, self._volume_at_start = self.sums.copy(), volume
 
     def add(self, samples: Array, weights: list[float], days: float) -> None:
         for sample in samples.tolist():
@@ -38,15 +32,3 @@ class Estimates:
         rates = samples.copy()
         rates[:, self._carried] *= samples[:, self._carriers]
         self.sums += np.dot(weights, rates) * days
-
-    def warnings(self, volume: float | None) -> list[str]:
-        passed = self.sums - self._sums_at_start
-        entered, left = passed[self._inflows].sum(), passed[list(self._outflows.values())].sum()
-        lost = entered - left - ((volume or 0) - (self._volume_at_start or 0))
-        allowed = LOST_WATER * max(entered, left) + ROUNDING * abs(volume or 0)
-        if abs(lost) <= allowed or not self._inflows or not self._outflows:
-            return []
-        verb, advice = "loses" if lost > 0 else "creates", "Check its flows and their units."
-        if volume is None:
-            advice += " If it stores the difference, map its volume in m3 as 'V'."
-        return [f"it {verb} water: {entered:.5g} m3 went in, and {left:.5g} came out. {advice}"]

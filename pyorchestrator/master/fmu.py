@@ -30,7 +30,6 @@ class FmuComponent(ABC):
         self._shown_cells = [cell for table in tables for cell in joined(table)]
         self._shown = np.zeros(len(self._shown_cells))
         self._outlets, self._outputs, self._also_shown = carve(self._shown, *tables)
-        self._read_levels = self._reader(list(layout.levels.values()))
         self._read_states = self._reader(list(layout.states.values()))
 
     def reader(self, pins: Sequence[Pin]) -> Callable[[], Array]:
@@ -39,9 +38,6 @@ class FmuComponent(ABC):
     def accounts(self) -> Accounts:
         held = self._layout.held
         return carve(self._totals(), self._layout.loads)[0] | carve(self._reader(joined(held))(), held)[0]
-
-    def levels(self) -> dict[Pin, float]:
-        return dict(zip(self._layout.levels, self._read_levels().tolist(), strict=True))
 
     def save(self) -> State:
         state: State = {self._layout.key: {}}

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from pyorchestrator.archives.fmu import CO_SIMULATION
 from pyorchestrator.master.estimates import ROUNDING
 from pyorchestrator.master.layout import Cell, Layout
-from pyorchestrator.master.scrutiny import ABSURD, Bound, Doubts, Implausible
+from pyorchestrator.master.scrutiny import ABSURD, UNSTABLE, Bound, Doubts, Implausible
 from pyorchestrator.matrices import Component
 from pyorchestrator.matrices.matrix import NOTICEABLE
 from pyorchestrator.plant import Pin, Plant, Unit
@@ -28,9 +29,6 @@ def doubts_about(plant: Plant, unit: Unit, layout: Layout) -> Doubts:
         for cell, component in zip(cells[2:], unit.ports[pin.name].components, strict=True):
             if cell.variable:
                 doubts.nominals[cell] = component.nominal
-    assert unit.foreign
-    if unit.ports and (tie := unit.foreign.ties.get("V")) and not tie.variable.is_parameter:
-        doubts.volume = layout.cell_of(Pin(unit.name, "V"))
     return doubts
 
 
@@ -47,24 +45,23 @@ def _origins(unit: Unit, layout: Layout) -> dict[Cell, str]:
 
 
 def _stream_bounds(unit: Unit, layout: Layout) -> Iterator[tuple[Cell, Bound]]:
+    advice = UNSTABLE if unit.foreign and unit.foreign.kind == CO_SIMULATION else ""
     for pin, (flow, temperature, *concentrations) in layout.outlets.items():
         yield flow, Bound(-MOST_FLOW, MOST_FLOW, f"its {pin.name}.Q in m3/d", _CANNOT_BE, Implausible)
         subject = f"its {pin.name}.T in degC"
         yield temperature, Bound(*POSSIBLE_TEMPERATURE, subject, _CANNOT_BE, Implausible)
         yield temperature, Bound(*LIQUID, subject, "at which water is not liquid. Check its unit")
         for cell, component in zip(concentrations, unit.ports[pin.name].components, strict=True):
-            yield from ((cell, bound) for bound in _concentration_bounds(pin.name, component))
+            yield from ((cell, bound) for bound in _concentration_bounds(pin.name, component, advice))
 
 
-def _concentration_bounds(port: str, component: Component) -> Iterator[Bound]:
+def _concentration_bounds(port: str, component: Component, advice: str) -> Iterator[Bound]:
     subject = f"its {port}.{component.name} in {component.unit}"
     most = AS_MUCH_AS_WATER.get(component.unit.replace("/", " ").partition(" ")[0], ABSURD / IMPOSSIBLE)
     yield Bound(-IMPOSSIBLE * most, IMPOSSIBLE * most, subject, _CANNOT_BE, Implausible)
     yield Bound(-most, most, subject, "more than there is water. Check its unit")
     if not component.signed:
-        yield Bound(
-            -NOTICEABLE * component.nominal, math.inf, subject, "and no concentration can be negative"
-        )
+        yield Bound(-NOTICEABLE * component.nominal, math.inf, subject, f"which is negative{advice}")
 
 
 def _signal_bounds(plant: Plant, unit: Unit, layout: Layout) -> Iterator[tuple[Cell, Bound]]:

@@ -35,6 +35,10 @@ def foreign_layout(plant: Plant, unit: Unit, longest_step: float) -> SampledLayo
     states = {Pin(unit.name, name): names.tied(name) for name in names.states()}
     moving = [*(Pin(unit.name, name) for parts in outlets.values() for name in parts), *states, *wires]
 
+    holdings = names.arrays(ledger_levels(unit)) | outputs
+    if "V" in foreign.ties and not foreign.ties["V"].variable.is_parameter:
+        holdings["V"] = ["V"]
+
     def title(own_time: float | None) -> str:
         when = "" if own_time is None else f", at its own time {own_time:g}"
         return f"unit '{unit.name}' ({fmu.path}{when})"
@@ -50,12 +54,9 @@ def foreign_layout(plant: Plant, unit: Unit, longest_step: float) -> SampledLayo
         outlets=names.cells(outlets),
         outputs={wire: [names.cell_of(wire)] for wire in wires},
         loads=names.cells({port: names.parts(port) for port in unit.ports} | rates | outputs),
-        held={
-            held(unit.name, pin.name): cells
-            for pin, cells in names.cells(names.arrays(ledger_levels(unit)) | outputs).items()
-        },
+        held={held(unit.name, pin.name): cells for pin, cells in names.cells(holdings).items()},
         states=states,
-        levels={pin: names.cell_of(pin) for pin in moving},
+        levels=list(dict.fromkeys(moving)),
         kind=foreign.kind,
         pacer=Pacer(fmu, foreign.kind, clock_seconds(fmu, options.clock), longest_step, options.fixed_step),
         title=title,

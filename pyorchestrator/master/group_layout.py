@@ -23,7 +23,7 @@ class GroupLayout(Layout):
         self._wrapper = wrapper
         self._owners = {identifier: unit for unit, identifier in wrapper.instances.items()}
         self.states = {self._pin_of(name): Cell(name) for name in memory_of(fmu)}
-        continuous = {self._pin_of(state.name): Cell(state.name) for state in fmu.states}
+        continuous = [self._pin_of(state.name) for state in fmu.states]
         super().__init__(
             fmu=fmu,
             key=part.units[0].name,
@@ -36,7 +36,7 @@ class GroupLayout(Layout):
             loads=_cells(wrapper.totals),
             held={pin: cells for unit in part.units for pin, cells in self._holdings(unit).items()},
             states=self.states,
-            levels={pin: cell for pin, cell in continuous.items() if not pin.name.startswith(OWN)},
+            levels=[pin for pin in continuous if not pin.name.startswith(OWN)],
         )
 
     @property

@@ -103,9 +103,6 @@ class InterfaceComponent:
             for name in ("inlet", "outlet", *INTERFACE_RATES)
         }
 
-    def levels(self) -> dict[Pin, float]:
-        return {}
-
     def save(self) -> State:
         arrays = {"value": self._values.tolist(), "total": self._totals.tolist()}
         return {

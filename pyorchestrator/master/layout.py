@@ -46,7 +46,7 @@ class Layout:
     loads: Cells = field(default_factory=dict)  # of the accounts that grow: their meters, or else their rates
     held: Cells = field(default_factory=dict)  # of the other accounts
     states: dict[Pin, Cell] = field(default_factory=dict)  # that are saved, and set again, by name
-    levels: dict[Pin, Cell] = field(default_factory=dict)  # that stand still in a steady state
+    levels: list[Pin] = field(default_factory=list)  # that stand still in a steady state
 
     def cells_of(self, pins: Sequence[Pin]) -> list[Cell]:
         return [cell for pin in pins for cell in self.outlets.get(pin) or [self.cell_of(pin)]]

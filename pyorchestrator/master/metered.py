@@ -45,6 +45,7 @@ class MeteredFmu(FmuComponent):
             self._outputs,
             sent=self._also_shown,
             feedthrough=layout.feedthrough(),
+            levels=layout.levels,
             followers={pin: partial(rows.follow, pin) for pin in layout.fed},
         )
 

@@ -39,6 +39,8 @@ def _depths(network: Network, main_source: str | None) -> dict[Runner, Depth]:
 
 def _cost(link: Link, depths: dict[Runner, Depth]) -> float:
     """It is harder to predict what carries the influent on, or follows an input at once, than a state."""
+    if not link.sender.units:  # in a loop, an SSP's elements keep the order that their author gave them
+        return 0
     follows = link.sender.component.ports.feedthrough
     scalars = [(link.origin, position) for position in range(len(link.outlet))]
     is_onward = isinstance(link, StreamLink) and depths.get(link.sender, ()) < depths.get(link.receiver, ())

@@ -9,7 +9,7 @@ from pyorchestrator.master.clock import DAY, MINUTE
 from pyorchestrator.master.component import OWN, Accounts, Array, held
 from pyorchestrator.master.ledger import Ledger
 from pyorchestrator.master.record import Record, Series
-from pyorchestrator.master.residuals import unexplained
+from pyorchestrator.master.residuals import lost_water, unexplained
 from pyorchestrator.master.run import Run
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.master.shortfalls import shortfalls
@@ -106,7 +106,7 @@ def record_run(run: Run) -> Record:
     record.notes += ledger.notes()
     record.warnings += unexplained(ledger, marks[end], days)
     whole_run = growth(min(marks), master.time), (master.time - min(marks)) / DAY
-    record.warnings += shortfalls(plant, *whole_run)
+    record.warnings += [*shortfalls(plant, *whole_run), *lost_water(plant, whole_run[0])]
     for quantity, error in Ledger(plant, *whole_run).coupling_errors().items():
         record.ledger[quantity]["coupling_error"] = error
 

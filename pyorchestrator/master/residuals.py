@@ -9,13 +9,15 @@ from pyorchestrator.master.component import Accounts, Array, held
 from pyorchestrator.master.contents import Loads
 from pyorchestrator.master.ledger import MAIN_QUANTITIES, Ledger, load_unit
 from pyorchestrator.master.unit_balance import metered_inlets
-from pyorchestrator.plant import Pin, Unit
+from pyorchestrator.plant import Pin, Plant, Unit
+from pyorchestrator.plant.flowsheet import OUTLET
 
 # Of the load through the unit, or of the plant's supply if that is less: a recycle must not hide a loss.
 NOTICEABLE = 1e-3
 NOTICEABLE_IF_SAMPLED = 1e-2  # a foreign FMU's loads are estimates
 INTEGRATION = 1e-5  # of the load through the unit
 ROUNDING = 1e-9  # of what it holds
+LEAST_WATER = 1e-9  # m3
 WATER = ("H", "O")  # the water that fast equilibria make is integrated too coarsely to blame a unit
 
 
@@ -33,6 +35,25 @@ def unexplained(ledger: Ledger, final: Accounts, days: float) -> Iterator[str]:
         residuals = zip(loads.quantities, balance.residual, allowed, strict=True)
         if faults := {kind: gap for kind, gap, most in residuals if abs(gap) > most and kind not in WATER}:
             yield f"'{name}' {_in_figures(faults)}, and nothing explains that. {_advice(unit, loads)}"
+
+
+def lost_water(plant: Plant, changes: Accounts) -> Iterator[str]:
+    """Judge the water of each foreign FMU, even if it shows only its ports. `changes` span the run."""
+    supply = sum(changes[Pin(name, OUTLET)][0] for name in plant.sources)
+    for name, unit in plant.units.items():
+        if not (unit.foreign and unit.inlets and unit.outlets):
+            continue
+        entered, left = (
+            sum(changes[Pin(name, port)][0] for port in ports) for ports in (unit.inlets, unit.outlets)
+        )
+        through, stored = max(entered, left), changes.get(held(name, "V"))
+        lost = entered - left - (0 if stored is None else stored[0])
+        if abs(lost) > NOTICEABLE_IF_SAMPLED * min(through, supply) + INTEGRATION * through + LEAST_WATER:
+            advice = " If it stores the difference, map its volume in m3 as 'V'." if stored is None else ""
+            yield (
+                f"unit '{name}' ({unit.foreign.fmu.path}): it {'loses' if lost > 0 else 'creates'} water: "
+                f"{entered:.5g} m3 went in, and {left:.5g} came out. Check its flows and their units.{advice}"
+            )
 
 
 def _throughput(unit: Unit, loads: Loads) -> Array:

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -14,7 +15,7 @@ from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.fmi.isolation import TIMEOUT, Host, Lost, prepare
 from pyorchestrator.fmi.pacing import Pacer
 from pyorchestrator.master.clock import DAY, SECOND
-from pyorchestrator.master.component import OWN, Array, Ports, State, held
+from pyorchestrator.master.component import OWN, Array, Ports, State
 from pyorchestrator.master.estimates import Estimates
 from pyorchestrator.master.fmu import FmuComponent
 from pyorchestrator.master.layout import Cell, Layout, joined
@@ -37,11 +38,7 @@ class SampledLayout(Layout):
     tick: Fraction = Fraction(1, SECOND)  # in seconds
     timeout: float | None = TIMEOUT  # None runs it in this process
     restarts: bool = False
-    saves: bool = True
-
-    @property
-    def is_resumable(self) -> bool:
-        return self.saves and self.fmu.kinds[self.kind].can_save
+    saves: bool = False  # its whole state, where it can
 
     def seconds(self, ticks: int) -> float:
         return ticks * self.tick.numerator / self.tick.denominator
@@ -55,34 +52,39 @@ class SampledFmu(FmuComponent):
     _layout: SampledLayout
 
     def __init__(self, layout: SampledLayout) -> None:
-        volume = {held(layout.key, "V"): [layout.doubts.volume]} if layout.doubts.volume else {}
-        super().__init__(layout, layout.loads | volume)
+        super().__init__(layout, layout.loads)
         prepare(layout.fmu, layout.kind)
+        layout.saves = layout.saves and _can_save(layout)
         given = joined(layout.inlets | layout.inputs)
         self._fed = np.array([place for place, cell in enumerate(given) if cell.variable], int)
         self._fed_cells = [cell for cell in given if cell.variable] + list(layout.derived)
         self._factors, self._offsets = np.reshape([cell[1:3] for cell in self._fed_cells], (-1, 2)).T
 
         self._estimates = Estimates(layout)
-        first = len(joined(layout.outlets | layout.outputs))
-        self._rates = slice(first, first + len(self._estimates.sums))
+        self._rates = slice(len(self._shown) - len(self._estimates.sums), len(self._shown))
         sent = {pin: self._estimates.of[pin] for pin in layout.outlets}
         self.ports = Ports(
-            self._inlets, self._inputs, self._outlets, self._outputs, sent, layout.feedthrough()
+            self._inlets,
+            self._inputs,
+            self._outlets,
+            self._outputs,
+            sent,
+            layout.feedthrough(),
+            layout.levels,
         )
         self._scrutiny = Scrutiny(layout.fmu, layout.doubts, self._fed_cells)
         self._host: Host | None = None
         self._loss: SimulationError | None = None
-        self._ticks: int | None = None  # that it has run; None if it cannot go on
-        self._cannot_save = not layout.is_resumable
+        self._ticks, self._can_go_on = 0, False  # since its start
+        self._said: list[str] = []  # the warnings of its earlier instances
         self._spool: Spool | None = None
         self._ask_for(self._shown_cells)
 
     def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
         """Go on if `state` is its own latest. Otherwise begin anew, from the states that can be set."""
         self._estimates.sums[:] = 0
-        self._judge_anew()
-        is_latest = self._ticks is not None and state.get(self._layout.key, {}).get(CLOCK) == self._seconds
+        self._scrutiny.forget()
+        is_latest = self._can_go_on and state.get(self._layout.key, {}).get(CLOCK) == self._seconds
         if not is_latest or self._layout.restarts:
             self._open(tolerance, state)
 
@@ -102,12 +104,10 @@ class SampledFmu(FmuComponent):
             self._take(self.instance.get(self._outflow.names)[np.newaxis])
         except FmuError as error:
             raise self._explain(error) from None
-        self._judge_anew()
 
     def step(self, start: int, end: int) -> int:
         layout, spool, fed = self._layout, self._spool, self._feed()
         end = min(end, spool.cursor.next) if spool else end
-        assert self._ticks is not None
         if layout.loads:
             stops, weights = layout.pacer.plan(self._seconds, layout.seconds(end - start))
         else:
@@ -127,14 +127,12 @@ class SampledFmu(FmuComponent):
     def save(self) -> State:
         state = super().save()
         state[self._layout.key][CLOCK] = self._seconds
-        if not self._cannot_save:
+        if self._layout.saves:
             try:
                 state[self._layout.key][WHOLE] = self._whole_state()
-            except Lost as error:
+            except FmuError as error:
                 advice = "That was while it saved its state, which 'save_state = false' leaves out"
-                raise self._explain(Lost(f"{error}. {advice}")) from None
-            except FmuError:  # it has promised more than it can do, which matters only to a resumed run
-                self._cannot_save = True
+                raise self._explain(type(error)(f"{error}. {advice}")) from None
         return state
 
     def restore(self, time: int, tolerance: float | None, state: State) -> None:
@@ -159,27 +157,35 @@ class SampledFmu(FmuComponent):
         except FmuError as error:
             raise self._explain(error) from None
         self._shown[:] = whole["shown"]
-        self._judge_anew()
 
     def watch(self, pins: Sequence[Pin], spool: Spool) -> None:
         self._spool = spool
         self._ask_for(self._shown_cells + self._layout.cells_of(pins))
-        if self._ticks is not None:
+        if self._can_go_on:
             self._connect()
 
     def warnings(self) -> list[str]:
-        found = [*(self._host.warnings() if self._host else ()), *self._scrutiny.warnings()]
-        found += self._estimates.warnings(self._volume())
+        layout, found = self._layout, self._all_said() + self._scrutiny.warnings()
+        # A slow controller may well skip samples, but a tank must not skip its inflow.
+        if layout.pacer.is_coarse and (layout.inlets or 0 < self._seconds < layout.pacer.grain):
+            found.append(
+                f"it can only step by {layout.pacer.grain:g} s, and misses what it is given in between. "
+                f"Give --step {layout.pacer.grain / 60:g}, or export it with a shorter step"
+            )
         return [f"{self._layout.title(None)}: {warning.rstrip('.')}." for warning in found]
 
     def close(self) -> None:
         """End its instance now, and not when the component is collected."""
         if self._host:
             self._host.close()
+            self._said, self._host, self._can_go_on = self._all_said(), None, False
 
     @property
     def _seconds(self) -> float:
-        return self._layout.seconds(self._ticks or 0)
+        return self._layout.seconds(self._ticks)
+
+    def _all_said(self) -> list[str]:
+        return list(dict.fromkeys(self._said + (self._host.warnings() if self._host else [])))
 
     def _totals(self) -> Array:
         return self._estimates.sums.copy()
@@ -189,7 +195,7 @@ class SampledFmu(FmuComponent):
         if layout.kind == CO_SIMULATION:
             reason += self._scrutiny.advice(error)
         explained = SimulationError(f"{layout.title(layout.pacer.stop(self._seconds))}: {reason}.")
-        self._ticks = None
+        self._can_go_on = False
         if isinstance(error, Lost):  # a second try would only take as long again
             self._loss = explained
         return explained
@@ -214,6 +220,7 @@ class SampledFmu(FmuComponent):
             self.instance = self._host.instance
             self._connect()
             self.instance.initialise(layout.pacer.origin, tolerance, values)
+            self._can_go_on = True
         except FmuError as error:
             raise self._explain(error) from None
 
@@ -239,14 +246,6 @@ class SampledFmu(FmuComponent):
         self._scrutiny.check_finite(rows)
         self._shown[:] = rows[-1, : len(self._shown)]
         return rows
-
-    def _volume(self) -> float | None:
-        return float(self._shown[-1]) if self._layout.doubts.volume else None
-
-    def _judge_anew(self) -> None:
-        """The search for the steady state is no part of the results."""
-        self._scrutiny.forget()
-        self._estimates.begin(self._volume())
 
     def _whole_state(self) -> dict[str, object]:
         time, state = self.instance.save()
@@ -277,3 +276,16 @@ class SampledFmu(FmuComponent):
             self._shown_cells,
         )
         return digest(layout.fmu.digest, repr(settings))
+
+
+def _can_save(layout: SampledLayout) -> bool:
+    """Try it on a spare instance. Some FMUs promise too much, and none may go on after an error."""
+    if not layout.fmu.kinds[layout.kind].can_save:
+        return False
+    with suppress(FmuError), Host(layout.fmu, layout.kind, layout.timeout) as host:
+        host.instance.start(layout.pacer.origin, None, layout.values)  # this may need the plant's inputs
+        try:
+            host.instance.save()
+        except FmuError:
+            return False
+    return True

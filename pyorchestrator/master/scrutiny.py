@@ -18,7 +18,8 @@ MANY_SWINGS, FEW_SWINGS = 30, 3
 SAMPLES_AT_ONCE = 256  # in which swings are counted
 MOST_WARNINGS = 4  # about limits
 
-_SWINGS = "swings up and down from one step to the next, as an unstable explicit solver does. Shorten --step"
+UNSTABLE = ". If its solver is explicit, it may be unstable at this step: shorten --step"
+_SWINGS = "swings up and down from one step to the next. Unless its inputs do, it is unstable: shorten --step"
 
 
 class Implausible(FmuError):
@@ -35,9 +36,16 @@ class Bound:
     rule: str
     error: type[FmuError] | None = None  # None only warns
     told_as: Cell = field(default_factory=Cell)  # gives the value in the unit of the rule
+    items: frozenset[int] = frozenset()  # the only numbers that it may be, if it is an enumeration
+
+    def excess(self, value: float) -> float:
+        """Return how far a value is outside, or 0."""
+        is_no_item = bool(self.items) and round(self.told_as.to_fmu(value)) not in self.items
+        return max(self.low - value, value - self.high, is_no_item)
 
     def complaint(self, value: float) -> str:
-        return f"{self.subject} is {self.told_as.to_fmu(value):.6g}, {self.rule}"
+        own = self.told_as.to_fmu(value)
+        return f"{self.subject} is {own:{'.11g' if own == np.round(own) else '.6g'}}, {self.rule}"
 
 
 @dataclass
@@ -47,26 +55,30 @@ class Doubts:
     bounds: dict[Cell, list[Bound]] = field(default_factory=dict)  # of what it gives
     origins: dict[Cell, str] = field(default_factory=dict)  # of its inputs
     nominals: dict[Cell, float] = field(default_factory=dict)  # of its outlets' concentrations
-    volume: Cell | None = None  # of the water that it holds, if that varies
+
+
+Findings = dict[str, tuple[float, str]]  # the worst excess of each subject, in words
 
 
 class Limits:
     """The ranges of some cells: those that the FMU declares, and those of `doubts`."""
 
-    def __init__(self, fmu: Fmu, cells: Sequence[Cell], doubts: Doubts, found: dict[str, str]) -> None:
+    def __init__(self, fmu: Fmu, cells: Sequence[Cell], doubts: Doubts, found: Findings) -> None:
         columns = {cell: column for column, cell in enumerate(cells) if cell.variable}
         self._bounds = {column: list(_bounds(fmu, cell, doubts)) for cell, column in columns.items()}
         self._found, (self._low, self._high) = found, np.outer([-np.inf, np.inf], np.ones(len(cells)))
         for column, bounds in self._bounds.items():
-            self._low[column] = max((bound.low for bound in bounds), default=-np.inf)
+            self._low[column] = max(
+                (np.inf if bound.items else bound.low for bound in bounds), default=-np.inf
+            )
             self._high[column] = min((bound.high for bound in bounds), default=np.inf)
 
     def judge(self, rows: Array) -> None:
         for bound, _, value in self.breaches(rows):
             if bound.error:
                 raise bound.error(bound.complaint(value))
-            if len(self._found) < MOST_WARNINGS:
-                self._found.setdefault(bound.subject, bound.complaint(value))
+            if (excess := bound.excess(value)) > self._found.get(bound.subject, (0, ""))[0]:
+                self._found[bound.subject] = excess, bound.complaint(value)
 
     def breaches(self, rows: Array) -> list[tuple[Bound, int, float]]:
         """Return each bound that is broken, with the column and the value."""
@@ -74,7 +86,7 @@ class Limits:
             (bound, column, value)
             for row, column in zip(*((rows < self._low) | (rows > self._high)).nonzero(), strict=True)
             for bound in self._bounds[column]
-            if not bound.low <= (value := rows[row, column]) <= bound.high
+            if bound.excess(value := rows[row, column]) > 0
         ]
 
 
@@ -95,10 +107,10 @@ class Swings:
         if len(self._rows) > SAMPLES_AT_ONCE:
             self._count()
 
-    def now(self) -> str | None:
-        """Return a variable that has begun to swing."""
+    def now(self, least: int) -> str | None:
+        """Return a variable that is swinging."""
         self._count()
-        return self._highest(self._counts, FEW_SWINGS)
+        return self._highest(self._counts, least)
 
     def ever(self) -> str | None:
         """Return a variable that has swung for long."""
@@ -119,24 +131,32 @@ class Swings:
         turns = (signs[2:] == -signs[1:-1]) & is_large & (grows | ~self._is_signal)
         sums = self._counts + np.cumsum(np.where(turns, 1, -1), axis=0)
         counts = sums - np.minimum(np.minimum.accumulate(sums, axis=0), 0)  # as if none could fall below 0
-        self._counts, self._peaks = counts[-1], np.maximum(self._peaks, counts.max(axis=0))
+        self._counts = np.minimum(counts[-1], 2 * MANY_SWINGS)  # so that they are soon forgotten
+        self._peaks = np.maximum(self._peaks, counts.max(axis=0))
 
 
 class Scrutiny:
     def __init__(self, fmu: Fmu, doubts: Doubts, inputs: Sequence[Cell]) -> None:
         self._fmu, self._doubts = fmu, doubts
-        self._found: dict[str, str] = {}
+        self._found: Findings = {}
         self.inputs = Limits(fmu, inputs, Doubts(origins=doubts.origins), self._found)
+        self._swings, self._swung = Swings([], {}), ""
         self.cover([])
 
     def cover(self, outputs: Sequence[Cell]) -> None:
         """Name the cells in the rows that `judge_outputs` is given."""
         self._cells = outputs
         self._outputs = Limits(self._fmu, outputs, Doubts(self._doubts.bounds), self._found)
-        self._swings = Swings(outputs, self._doubts.nominals)
+        self._count_anew()
 
     def forget(self) -> None:
+        """What has passed in the search for the steady state is no part of the results."""
         self._found.clear()
+        self._count_anew()
+
+    def _count_anew(self) -> None:
+        """A swing that still goes on has spoilt the state that follows, so it is remembered."""
+        self._swung = self._swung or self._swings.now(MANY_SWINGS) or ""
         self._swings = Swings(self._cells, self._doubts.nominals)
 
     def check_finite(self, rows: Array) -> None:
@@ -150,15 +170,16 @@ class Scrutiny:
 
     def advice(self, error: FmuError) -> str:
         """Return what to add to a failure in co-simulation."""
-        if variable := self._swings.now():
+        if variable := self._swings.now(FEW_SWINGS):
             return f". Before that, its '{variable}' {_SWINGS}"
         if isinstance(error, Implausible):
-            return ". If its solver is explicit, it may be unstable: shorten --step"
+            return UNSTABLE
         return ""
 
     def warnings(self) -> list[str]:
-        swinging = [f"its '{variable}' {_SWINGS}"] if (variable := self._swings.ever()) else []
-        return [*swinging, *self._found.values()]
+        found = [text for _, text in self._found.values()][:MOST_WARNINGS]
+        variable = self._swung or self._swings.ever()
+        return [f"its '{variable}' {_SWINGS}", *found] if variable else found
 
 
 def _bounds(fmu: Fmu, cell: Cell, doubts: Doubts) -> Iterator[Bound]:
@@ -175,6 +196,9 @@ def _bounds(fmu: Fmu, cell: Cell, doubts: Doubts) -> Iterator[Bound]:
     else:
         return
     if math.isfinite(low) or math.isfinite(high):
-        rule = f"outside its range of {low:.6g} to {high:.6g} {variable.unit}".rstrip()
+        rule = f"outside its range of {low:.11g} to {high:.11g} {variable.unit}".rstrip()
         least, most = sorted(map(cell.to_plant, ends))
         yield Bound(least, most, subject, rule, error, cell)
+    if numbers := frozenset(number for _, number in variable.items):
+        rule = f"which is none of its items {', '.join(map(str, sorted(numbers)))}"
+        yield Bound(-math.inf, math.inf, subject, rule, FmuError, cell, numbers)

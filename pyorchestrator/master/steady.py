@@ -29,7 +29,7 @@ from pyorchestrator.master.settling import (
     changes_between,
     sizes_of,
 )
-from pyorchestrator.plant import Pin, Plant
+from pyorchestrator.plant import Plant
 from pyorchestrator.plant.mapping.sections import cut_loops
 from pyorchestrator.plant.variables import written_names
 
@@ -70,10 +70,10 @@ def search(
 
 def first_to_move(master: Master, plant: Plant, times: list[int], share: float) -> str | None:
     """Run on to each of `times`, and name a state that has then changed by more than `share`."""
-    before = _levels(master)
+    before = master.levels()
     for time in times:
         master.advance(time)
-        changes = changes_between(before, _levels(master))
+        changes = changes_between(before, master.levels())
         if changes.max(initial=0) > share:
             return _name_of(master, plant, int(changes.argmax()))
     return None
@@ -122,18 +122,18 @@ class _March:
         self._begin(cycle or LOOK_EVERY, TOLERANCE)
         stride = _whole_cycles(cycle or STRIDE, STRIDE)
         strides = math.ceil(LOOK_EVERY / stride)  # from look to look
-        path = [_levels(master)]  # since the last leap
+        path = [master.levels()]  # since the last leap
         settling = Settling(len(path[0]))
         while self.days < MOST_DAYS and settling.idle_looks < MOST_PATIENCE:
             self._report(settling.least, SETTLED)
             for _ in range(strides):
                 self._advance(stride)
-                path.append(_levels(master))
+                path.append(master.levels())
             settling.look(path[-1 - strides :])
             if settling.is_settled or (self.days >= MOST_DAYS and settling.change < NOISE):
                 return SteadyState(master.save(), span=cycle)
             if may_leap and settling.is_closing_in and self._leap(path, stride):
-                path = [_levels(master)]
+                path = [master.levels()]
         position, advice = settling.culprit()
         name = _name_of(master, self.plant, position)
         complaint = self._complaint(name, settling.changes[position], strides * stride, advice)
@@ -180,7 +180,7 @@ class _March:
         if target is None:
             return False
         state, self.has_leapt = self.master.save(), True
-        for pin, level in zip(_pins(self.master), target.tolist(), strict=True):
+        for pin, level in zip(self.master.level_pins, target.tolist(), strict=True):
             state.units[pin.unit][pin.name] = level
         self.master.begin(state.time, state, TOLERANCE)
         return True
@@ -211,14 +211,6 @@ def _whole_cycles(cycle: int, shortest: int) -> int:
     return cycle * math.ceil(shortest / cycle)
 
 
-def _pins(master: Master) -> list[Pin]:
-    return [pin for runner in master.runners for pin in runner.component.levels()]
-
-
-def _levels(master: Master) -> Array:
-    return np.array([level for runner in master.runners for level in runner.component.levels().values()])
-
-
 def _name_of(master: Master, plant: Plant, position: int) -> str:
-    pin = _pins(master)[position]
+    pin = master.level_pins[position]
     return f"{pin.unit}.{written_names(plant.units[pin.unit]).get(pin.name, pin.name)}"

@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from pyorchestrator.archives.fmu import REAL_TYPES
 from pyorchestrator.fmi.pacing import Pacer
 from pyorchestrator.fmi.ssp.inputs import Course
-from pyorchestrator.fmi.ssp.parts import End, System
+from pyorchestrator.fmi.ssp.parts import End, System, Transform
 from pyorchestrator.master.component import Array
 from pyorchestrator.master.cosimulation import Master, PlantState
 from pyorchestrator.master.layout import Cell
@@ -49,8 +50,10 @@ def assemble_system(system: System, step: float, courses: Mapping[str, Course]) 
     runners = {name: _runner(system, name, step, origins) for name in system.elements}
     network = Network(list(runners.values()))
 
-    def over_ticks(course: Course, transform: Callable[[float], float]) -> Callable[[float], float]:
-        return lambda ticks: transform(course(system.start + ticks / STEP * step))
+    def over_ticks(course: Course, goal: End, transform: Transform) -> Callable[[float], float]:
+        is_real = system.elements[goal.owner].fmu.variables[goal.name].type in REAL_TYPES
+        value_at = course.between_rows if is_real else course.of_last_row
+        return lambda ticks: transform(value_at(system.start + ticks / STEP * step))
 
     for goal, (origin, transform) in links.items():
         receiver = runners[goal.owner]
@@ -58,7 +61,7 @@ def assemble_system(system: System, step: float, courses: Mapping[str, Course]) 
             network.add_link(SignalLink(_pin(origin), _pin(goal), runners[origin.owner], receiver, transform))
         else:
             inlet = receiver.component.ports.inputs[_pin(goal)]
-            receiver.add(CourseLink(over_ticks(courses[origin.name], transform), inlet, receiver))
+            receiver.add(CourseLink(over_ticks(courses[origin.name], goal, transform), inlet, receiver))
     return put_in_order(network)
 
 
@@ -84,9 +87,7 @@ def _runner(system: System, name: str, step: float, origins: Mapping[End, End]) 
         tick=Fraction(step) / STEP,
     )
     provenance = fmu.provenance(name, element.kind)
-    return Runner(
-        name, SampledFmu(layout), STEP, None, provenance=provenance, is_resumable=layout.is_resumable
-    )
+    return Runner(name, SampledFmu(layout), STEP, None, provenance=provenance, is_resumable=False)
 
 
 class SystemRun:

@@ -37,7 +37,9 @@ def test_the_proposed_mapping_runs(tmp_path, capsys, names):
     check_fmu(write_basin(tmp_path, **names))
     text = capsys.readouterr().out
     assert "strict validation finds" in text
-    assert ("--swap UNIT=Basin.fmu" in text) == (not names)
+    assert ("--swap UNIT=Basin.fmu" in text) == (
+        "[" not in names.get("inlet", "")
+    )  # an array's order is a guess
     table = text[text.index("[units.basin]") : text.index("It took 3 steps")]
     table = table.replace("<the unit upstream>", "influent")
     outlet = "basin.out" if "out_" in names.get("outlet", "") else "basin"

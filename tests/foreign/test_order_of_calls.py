@@ -30,10 +30,11 @@ def calls(tmp_path, monkeypatch):
     ("fault", "ending"),
     [(0, ["Terminate", "FreeInstance"]), (FAULTS["error"], ["FreeInstance"]), (FAULTS["fatal"], [])],
 )
-def test_an_instance_ends_as_its_last_status_allows(tmp_path, calls, fault, ending):
+@pytest.mark.parametrize("kind", ["co-simulation", "model-exchange"])
+def test_an_instance_ends_as_its_last_status_allows(tmp_path, calls, fault, ending, kind):
     write_basin(tmp_path)
     try:
-        load_plant(tmp_path, f"{BASIN}fault = {fault}").run(0.1)
+        load_plant(tmp_path, f"{BASIN}fault = {fault}\nforeign.kind = '{kind}'").run(0.1)
     except po.SimulationError:
         assert fault
     gc.collect()
@@ -88,3 +89,27 @@ def test_a_state_is_refused_if_it_does_not_come_back_or_is_another_fmus(tmp_path
     write_edited_basin(tmp_path, SAVES, ('guid="1"', 'guid="2"'))
     with pytest.raises(po.InputError, match="is not the one that was saved"):
         load_plant(tmp_path, f"{BASIN}fault = {FAULTS['forget']}").run(0.5, resume=tmp_path / "first")
+
+
+def test_going_back_keeps_the_warnings(tmp_path):
+    write_edited_basin(tmp_path, SAVES)
+    simulation = load_plant(tmp_path, f"{BASIN}fault = {FAULTS['warn']}").simulation()
+    simulation.step(60)
+    simulation.restore(simulation.snapshot())
+    assert any("foam at 40 cm" in warning for warning in simulation.result().warnings)
+
+
+def test_an_fmu_that_fails_to_save_still_runs(tmp_path):
+    write_edited_basin(tmp_path, SAVES)
+    model = load_plant(tmp_path, f"{BASIN}fault = {FAULTS['no saving']}")
+    model.run(0.1, out=tmp_path / "first")
+    with pytest.raises(po.InputError, match="the FMU of 'basin' cannot restore its state"):
+        model.run(0.2, resume=tmp_path / "first")
+
+
+def test_a_start_from_another_run_says_if_the_fmu_cannot_take_it(tmp_path):
+    write_basin(tmp_path)
+    (model := load_plant(tmp_path)).run(0.1, out=tmp_path / "first")
+    assert any(
+        "takes none of the states" in text for text in model.run(0.1, start=tmp_path / "first").warnings
+    )

@@ -5,6 +5,7 @@ import re
 import pytest
 
 import pyorchestrator as po
+from tests.foreign.test_order_of_calls import RECYCLE
 from tests.foreign.test_ssp import package
 from tests.support.foreign import BASIN, FAULTS, load_plant, write_basin, write_edited_basin
 
@@ -58,9 +59,9 @@ def test_a_steady_state_and_a_package_are_checked_too(tmp_path):
 
 def test_an_unstable_explicit_solver_gets_the_advice_that_cures_it(tmp_path):
     """A step of 15 minutes is sampled after 5, so Euler's method is stable for Q/V up to 432 per day."""
-    with pytest.raises(po.SimulationError, match=r"'outlet.S_NH' swings up and down.* Shorten --step"):
+    with pytest.raises(po.SimulationError, match=r"'outlet.S_NH' swings up and down.* shorten --step"):
         faulty(tmp_path, "euler", "V = 2").run()
-    assert "Shorten --step" in doubts(faulty(tmp_path, "euler", "V = 4.62").run())[0]
+    assert "shorten --step" in doubts(faulty(tmp_path, "euler", "V = 4.62").run())[0]
     assert doubts(faulty(tmp_path, "euler", "V = 2").run(0.05, step=1)) == []
 
 
@@ -68,7 +69,7 @@ def test_an_unstable_explicit_solver_gets_the_advice_that_cures_it(tmp_path):
     ("attributes", "source", "complaint"),
     [
         ("min='0' max='3'", "influent", "is 2000, outside its range of 0 to 3"),
-        ("", "huge", r"is 3e\+09, outside its range of -2.14748e\+09 to 2.14748e\+09"),
+        ("", "huge", r"is 3000000000, outside its range of -2147483648 to 2147483647"),
     ],
 )
 def test_an_integer_never_wraps(tmp_path, attributes, source, complaint):
@@ -93,3 +94,34 @@ def test_a_real_beyond_its_range_by_more_than_rounding_gets_a_warning(tmp_path, 
     assert all(
         re.search("follows influent.S_NH, is 30, outside its range of -inf to 20", text) for text in found
     )
+
+
+def test_an_enumeration_takes_only_its_items(tmp_path):
+    items = "".join(f"<Item name='n{number}' value='{number}'/>" for number in (0, 3000))
+    simple = f"<SimpleType name='E'><Enumeration>{items}</Enumeration></SimpleType>"
+    types = f"<TypeDefinitions>{simple}</TypeDefinitions>"
+    as_input = FAULT.replace("'parameter'", "'input' variability='discrete'")
+    as_input = as_input.replace("Integer", "Enumeration declaredType='E'")
+    write_edited_basin(tmp_path, (FAULT, as_input), ("<LogCategories>", f"{types}<LogCategories>"))
+    with pytest.raises(po.SimulationError, match="is 2000, which is none of its items 0, 3000"):
+        load_plant(tmp_path, BASIN + 'fault = "basin.outlet.Q"').run()
+
+
+def test_a_small_leak_does_not_hide_in_a_recycle(tmp_path):
+    """The basin loses 0.5 % of its flow, which is a tenth of the influent."""
+    write_basin(tmp_path)
+    text = RECYCLE.replace("Q = 1000", "Q = 40000")
+    leak = {"basin.foreign.variables": {"outlet.Q": {"name": "outlet.Q", "factor": 0.995}}}
+    assert "it loses water" in doubts(load_plant(tmp_path, text).with_parameters(leak).run(0.25))[0]
+
+
+def test_a_swing_in_the_search_is_told_with_the_steady_state(tmp_path):
+    """Euler's factors for the two parts of a step multiply to 1, so the swing repeats at every step."""
+    assert "shorten --step" in doubts(faulty(tmp_path, "euler", f"V = {2000 / 432}").steady())[0]
+
+
+def test_a_fixed_step_that_skips_some_of_the_inflow_is_told(tmp_path):
+    write_basin(tmp_path)
+    model = load_plant(tmp_path, BASIN + "foreign.fixed_step = 3600")
+    assert "can only step by 3600 s" in doubts(model.run(0.25))[0]
+    assert not any("can only step" in text for text in model.run(0.25, step=60).warnings)

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 import pyorchestrator as po
 from pyorchestrator.cli.app import app
-from tests.support.foreign import FAULTS, write_basin, write_zip
+from tests.support.foreign import FAULTS, write_basin, write_edited_basin, write_zip
 
 SPACES = " ".join(
     f'xmlns:{prefix}="http://ssp-standard.org/SSP1/SystemStructure{name}"'
@@ -93,6 +93,24 @@ def test_the_command_with_a_table_of_inputs_and_a_setting(tmp_path):
     assert head == "time [s],ammonium [kg/m3]"
     assert list(map(float, rows[-1].split(","))) == pytest.approx([43200, 2 * after(1.5)], rel=2e-3)
     assert "Each FMU took 3 steps" in CliRunner().invoke(app, ["check", str(tmp_path / "basins.ssp")]).output
+
+
+def test_an_integer_holds_between_the_rows_of_a_table(tmp_path):
+    """A line from 0 to 8 would pass the number with which the basin crashes."""
+    old = "causality='parameter'><Integer"
+    write_edited_basin(tmp_path, (old, "causality='input' variability='discrete'><Integer"))
+    (
+        tmp_path / "a.ssd"
+    ).write_text(f"""<d:SystemStructureDescription {SPACES} version="1.0" name="a"><d:System>
+    <d:Connectors><d:Connector name="n" kind="input"/></d:Connectors>
+    <d:Elements><d:Component name="b" source="Basin.fmu"/></d:Elements>
+    <d:Connections><d:Connection startConnector="n" endElement="b" endConnector="fault"/></d:Connections>
+    </d:System></d:SystemStructureDescription>""")
+    (tmp_path / "in.csv").write_text(f"time,n\n0,0\n1,{FAULTS['leak']}\n")
+    assert (
+        po.run_ssp(tmp_path / "a.ssd", step=60, influent=tmp_path / "in.csv").signals["b.age"].iloc[-1]
+        == 86400
+    )
 
 
 def test_a_table_whose_time_may_be_seconds_is_refused(tmp_path):

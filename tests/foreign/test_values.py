@@ -90,6 +90,10 @@ def test_a_value_that_does_not_fit_its_type(load, prefix, line, message):
         load(prefix + line)
 
 
+def to_plant(tie, value):
+    return value * tie.factor + tie.offset
+
+
 def test_a_converted_integer_is_whole_despite_rounding(load):
     lines = "opening = 0.07\nforeign.variables.opening = { unit = '%', plant_unit = '1' }"
     assert load(lines)["b"].values == {"opening": 7}
@@ -110,7 +114,7 @@ def test_a_converted_integer_is_whole_despite_rounding(load):
 )
 def test_a_wire_between_two_fmus(load, origin, goal, sent, received):
     units = load(f"u_{goal} = 'a.y_{origin}'")
-    passed = units["a"].ties[f"y_{origin}"].to_plant(sent)
+    passed = to_plant(units["a"].ties[f"y_{origin}"], sent)
     assert units["b"].ties[f"u_{goal}"].to_fmu(passed) == pytest.approx(received)
     assert any("50 % passes as 50" in note for note in units["b"].assumptions) == ("bare" in (origin, goal))
 
@@ -121,4 +125,4 @@ def test_a_wire_from_a_built_in_temperature(load, goal, received):
 
 
 def test_a_percentage_moves_a_built_in_share(load):
-    assert load("")["c"].ties["y_percent"].to_plant(40) == pytest.approx(0.4)
+    assert to_plant(load("")["c"].ties["y_percent"], 40) == pytest.approx(0.4)

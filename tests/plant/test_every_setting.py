@@ -56,7 +56,7 @@ def short_run(plant, feeds, state, until):
 
 def figures_after_noon(plant, feeds, noon):
     master = short_run(plant, feeds, noon, NOON + 20 * MINUTE)
-    states = [value for runner in master.runners for value in runner.component.levels().values()]
+    states = master.levels()
     return np.concatenate([states, *master.accounts().values()])
 
 

@@ -10,7 +10,7 @@ import pyorchestrator as po
 DATA = Path(__file__).parents[1] / "foreign" / "data"
 PARTS = ["Q", "T", *po.load_matrix("asm1").names]
 _FAULTS = ["crash", "hang", "error", "not finite", "exit", "end"]
-_FAULTS += ["backflow", "leak", "absurd", "kelvin", "warn", "euler", "forget", "fatal"]
+_FAULTS += ["backflow", "leak", "absurd", "kelvin", "warn", "euler", "forget", "fatal", "no saving"]
 FAULTS = {name: number for number, name in enumerate(_FAULTS, 1)}
 FLOW, AMMONIUM = 2000, 30
 HEAD = f"""format = 1

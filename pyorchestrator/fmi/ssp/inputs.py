@@ -1,8 +1,8 @@
 """Reads a table for a system's own inputs."""
 
 import re
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,19 @@ from pyorchestrator.plant.mapping.conversion import convert
 from pyorchestrator.series.tables import read_table
 from pyorchestrator.series.tables.numbers import read_number
 
-Course = Callable[[float], float]  # of one of the system's inputs, over seconds
+
+@dataclass(frozen=True)
+class Course:
+    """One of the system's inputs, over seconds."""
+
+    times: np.ndarray
+    values: np.ndarray
+
+    def between_rows(self, time: float) -> float:
+        return float(np.interp(time, self.times, self.values))
+
+    def of_last_row(self, time: float) -> float:
+        return float(self.values[max(0, int(np.searchsorted(self.times, time, "right")) - 1)])
 
 
 def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[dict[str, Course], float]:
@@ -51,7 +63,7 @@ def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[d
         )
     names = {name: name if name in columns else name.rpartition(".")[2] for name in inputs}
     courses: dict[str, Course] = {
-        name: partial(np.interp, xp=times - times[0] + start, fp=column(own, inputs[name]))
+        name: Course(times - times[0] + start, column(own, inputs[name]))
         for name, own in names.items()
         if own in columns
     }

@@ -13,7 +13,7 @@ extern double helper(void);
 #endif
 
 enum { N = 13, INLET = 0, OUTLET = 15, VOLUME = 30, FAULT_TIME, STEP, TIME, RESOURCE, RATES, COUNT = RATES + N };
-enum { NONE, CRASH, HANG, ERROR, NOT_FINITE, EXIT, END, BACKFLOW, LEAK, ABSURD, KELVIN, WARN, EULER, FORGET, FATAL };
+enum { NONE, CRASH, HANG, ERROR, NOT_FINITE, EXIT, END, BACKFLOW, LEAK, ABSURD, KELVIN, WARN, EULER, FORGET, FATAL, NO_SAVING };
 
 static double v[COUNT];
 static int fault, is_taken, is_exchange, is_stepping, is_set, is_logging;
@@ -65,6 +65,7 @@ fmi2Status fmi2DoStep(fmi2Component c, fmi2Real time, fmi2Real length, fmi2Boole
 }
 
 fmi2Status fmi2GetDerivatives(fmi2Component c, fmi2Real rates[], size_t count) {
+    if (fault == ERROR || fault == FATAL) return fault == ERROR ? fmi2Error : fmi2Fatal;
     for (int i = 0; i < N; i++) rates[i] = v[INLET] / v[VOLUME] / 86400 * (v[INLET + 2 + i] - v[OUTLET + 2 + i]);
     return fmi2OK;
 }
@@ -99,7 +100,8 @@ OK(fmi2ExitInitializationMode(fmi2Component c), is_stepping = !is_exchange)
 OK(fmi2EnterEventMode(fmi2Component c), )
 OK(fmi2EnterContinuousTimeMode(fmi2Component c), )
 OK(fmi2SetDebugLogging(fmi2Component c, fmi2Boolean on, size_t n, const fmi2String x[]), is_logging = on)
-OK(fmi2GetFMUstate(fmi2Component c, fmi2FMUstate *s), *s = memcpy(malloc(sizeof v), v, sizeof v))
+OK(fmi2GetFMUstate(fmi2Component c, fmi2FMUstate *s),
+   if (fault == NO_SAVING) abort(); *s = memcpy(malloc(sizeof v), v, sizeof v))
 OK(fmi2SetFMUstate(fmi2Component c, fmi2FMUstate s), if (fault != FORGET) memcpy(v, s, sizeof v))
 OK(fmi2FreeFMUstate(fmi2Component c, fmi2FMUstate *s), free(*s))
 OK(fmi2SerializedFMUstateSize(fmi2Component c, fmi2FMUstate s, size_t *n), *n = sizeof v)

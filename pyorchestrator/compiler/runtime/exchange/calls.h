@@ -13,6 +13,7 @@ enum {
 typedef struct {
     int version;
     void *component;
+    int statuses; /* a bit for each that a function has returned */
     void (*functions[FUNCTION_COUNT])(void);
 } Fmu;
 
@@ -21,12 +22,12 @@ typedef struct {
     double next_time; /* infinity if there is none */
 } Verdict;
 
-bool call_set_time(const Fmu *fmu, double time);
-bool call_with_vector(const Fmu *fmu, int function, double *values, int count);
-bool call_with_references(const Fmu *fmu, int function, const unsigned *references, double *values, int count);
-bool call_to_enter(const Fmu *fmu, int function);
-bool call_update_discrete_states(const Fmu *fmu, Verdict *verdict);
+bool call_set_time(Fmu *fmu, double time);
+bool call_with_vector(Fmu *fmu, int function, double *values, int count);
+bool call_with_references(Fmu *fmu, int function, const unsigned *references, double *values, int count);
+bool call_to_enter(Fmu *fmu, int function);
+bool call_update_discrete_states(Fmu *fmu, Verdict *verdict);
 /* `again` tells that the FMU asks for an event. */
-bool call_complete_step(const Fmu *fmu, Verdict *verdict);
+bool call_complete_step(Fmu *fmu, Verdict *verdict);
 
 #endif

@@ -72,6 +72,13 @@ FMI2_Export const char *exchange_problem(const Driver *driver, int *culprit, int
     return driver->problem;
 }
 
+/* Return the statuses since the last call of this, one bit for each. A fatal one stays. */
+FMI2_Export int exchange_statuses(Driver *driver) {
+    const int statuses = driver->fmu.statuses;
+    driver->fmu.statuses &= 1 << fmi2Fatal;
+    return statuses;
+}
+
 static int compare(const void *first, const void *second) {
     const unsigned one = *(const unsigned *)first, other = *(const unsigned *)second;
     return (one > other) - (one < other);
