@@ -107,18 +107,18 @@ class Swings:
         if len(self._rows) > SAMPLES_AT_ONCE:
             self._count()
 
-    def now(self, least: int) -> str | None:
-        """Return a variable that is swinging."""
+    def now(self, least: int) -> str:
+        """Return a variable that is swinging, if any."""
         self._count()
         return self._highest(self._counts, least)
 
-    def ever(self) -> str | None:
-        """Return a variable that has swung for long."""
+    def ever(self) -> str:
+        """Return a variable that has swung for long, if any."""
         self._count()
         return self._highest(self._peaks, MANY_SWINGS)
 
-    def _highest(self, counts: Array, least: int) -> str | None:
-        return self._cells[int(counts.argmax())].variable if counts.max(initial=0) >= least else None
+    def _highest(self, counts: Array, least: int) -> str:
+        return self._cells[int(counts.argmax())].variable if counts.max(initial=0) >= least else ""
 
     def _count(self) -> None:
         if len(self._rows) <= 3:
@@ -140,7 +140,7 @@ class Scrutiny:
         self._fmu, self._doubts = fmu, doubts
         self._found: Findings = {}
         self.inputs = Limits(fmu, inputs, Doubts(origins=doubts.origins), self._found)
-        self._swings, self._swung = Swings([], {}), ""
+        self._swings, self._swung = list[Swings](), ""
         self.cover([])
 
     def cover(self, outputs: Sequence[Cell]) -> None:
@@ -156,8 +156,11 @@ class Scrutiny:
 
     def _count_anew(self) -> None:
         """A swing that still goes on has spoilt the state that follows, so it is remembered."""
-        self._swung = self._swung or self._swings.now(MANY_SWINGS) or ""
-        self._swings = Swings(self._cells, self._doubts.nominals)
+        self._swung = self._swung or self._swinging(MANY_SWINGS)
+        self._swings = [Swings(self._cells, self._doubts.nominals) for _ in range(2)]
+
+    def _swinging(self, least: int) -> str:
+        return max((swings.now(least) for swings in self._swings), default="")
 
     def check_finite(self, rows: Array) -> None:
         if not np.isfinite(rows).all():
@@ -165,12 +168,14 @@ class Scrutiny:
             raise Implausible(f"its variable '{cell.variable}' is not finite")
 
     def judge_outputs(self, rows: Array) -> None:
-        self._swings.note(rows)
+        of_samples, of_steps = self._swings  # a solver's own steps may be shorter than ours
+        of_samples.note(rows)
+        of_steps.note(rows[(len(rows) - 1) % 2 :: 2])  # a step has two samples
         self._outputs.judge(rows)
 
     def advice(self, error: FmuError) -> str:
         """Return what to add to a failure in co-simulation."""
-        if variable := self._swings.now(FEW_SWINGS):
+        if variable := self._swinging(FEW_SWINGS):
             return f". Before that, its '{variable}' {_SWINGS}"
         if isinstance(error, Implausible):
             return UNSTABLE
@@ -178,7 +183,7 @@ class Scrutiny:
 
     def warnings(self) -> list[str]:
         found = [text for _, text in self._found.values()][:MOST_WARNINGS]
-        variable = self._swung or self._swings.ever()
+        variable = self._swung or max(swings.ever() for swings in self._swings)
         return [f"its '{variable}' {_SWINGS}", *found] if variable else found
 
 
