@@ -125,7 +125,8 @@ class Master:
             for position, runner in enumerate(runners):
                 if ends[position] == end:
                     runner.run(end)
-                    ends[position] = min(limit, (end // runner.step + 1) * runner.step)
+                    following = end - end % runner.step + runner.step
+                    ends[position] = following if following < limit else limit
             time = end
             if control and control.review(end):
                 self.pace()

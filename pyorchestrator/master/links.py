@@ -1,7 +1,7 @@
 """Couplings between components. A stream link hands on loads, never samples, so that nothing is lost."""
 
 from collections.abc import Callable
-from ctypes import Structure, addressof, c_double, c_int, c_void_p
+from ctypes import Structure, byref, c_double, c_int, c_void_p
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -26,6 +26,7 @@ class _Arrays(Structure):
     _fields_ = (
         *((name, c_void_p) for name in ("outlet", "sent", "floor", "nominal", "inlet", "given")),
         *((name, c_double) for name in ("rounding", "least_share", "usual_deviation", "most_excess")),
+        *((name, c_double) for name in ("step", "span", "lead")),
         ("size", c_int),
     )
 
@@ -51,10 +52,11 @@ class StreamLink:
         self._nominal = np.array([1.0, 10.0, *(part.nominal for part in components)])
         arrays = self.outlet, self.sent, self._floor, self._nominal, self.inlet, self.given
         constants = ROUNDING, LEAST_SHARE, USUAL_DEVIATION, MOST_EXCESS
-        self._arrays = _Arrays(*(array.ctypes.data for array in arrays), *constants, len(self.sent))
+        self._arrays = _Arrays(*(array.ctypes.data for array in arrays), *constants, size=len(self.sent))
         library = step_library()
-        self._hand_over = partial(library.link_hand_over, addressof(self._arrays))
-        self._predict = partial(library.link_predict, addressof(self._arrays))
+        self._hand_over = partial(library.link_hand_over, byref(self._arrays))
+        self._predict = partial(library.link_predict, byref(self._arrays))
+        self._timing: tuple[int, ...] = ()
 
     @property
     def owed(self) -> Array:
@@ -80,13 +82,18 @@ class StreamLink:
         c_in is kept from falling below zero. If V differs from E by more than USUAL_DEVIATION, c_in is also
         kept under MOST_EXCESS (|c| + nominal). What is given is counted, so the rest stays owed.
         """
-        sender = self.sender
-        if sender.time == end and sender.step <= self.receiver.step:
-            self._hand_over((end - start) / DAY)
-        else:
-            horizon = sender.time + sender.step
-            horizon = horizon if horizon > end else end
-            self._predict((end - start) / DAY, (horizon - start) / DAY, (horizon - sender.time) / DAY)
+        timing = end - start, self.sender.time - start, self.sender.step, self.receiver.step
+        if timing != self._timing:  # mostly it repeats, and passing numbers costs more than the arithmetic
+            self._set_timing(*timing)
+        self._deliver()
+
+    def _set_timing(self, step: int, sender_time: int, sender_step: int, receiver_step: int) -> None:
+        """Times count from the start of the step."""
+        self._timing, arrays = (step, sender_time, sender_step, receiver_step), self._arrays
+        horizon = max(step, sender_time + sender_step)
+        arrays.step, arrays.span, arrays.lead = step / DAY, horizon / DAY, (horizon - sender_time) / DAY
+        is_covered = sender_time == step and sender_step <= receiver_step
+        self._deliver = self._hand_over if is_covered else self._predict
 
 
 class SignalLink:

@@ -10,6 +10,7 @@ typedef struct {
     const double *outlet, *sent, *floor, *nominal;
     double *inlet, *given;
     double rounding, least_share, usual_deviation, most_excess;
+    double step, span, lead; /* from the start to the end and to t_h, and from t_s to t_h */
     int size;
 } Link;
 
@@ -21,10 +22,10 @@ static bool is_dry(Link *link, double volume) {
     return true;
 }
 
-FMI2_Export void link_hand_over(Link *link, double step) {
+FMI2_Export void link_hand_over(Link *link) {
     const double volume = link->sent[0] - link->given[0];
     if (is_dry(link, volume)) return;
-    link->inlet[0] = volume / step;
+    link->inlet[0] = volume / link->step;
     for (int i = 1; i < link->size; i++) link->inlet[i] = (link->sent[i] - link->given[i]) / volume;
     memcpy(link->given, link->sent, (size_t)link->size * sizeof(double));
 }
@@ -32,7 +33,8 @@ FMI2_Export void link_hand_over(Link *link, double step) {
 static double at_least(double value, double least) { return value < least ? least : value; }
 static double at_most(double value, double most) { return value > most ? most : value; }
 
-FMI2_Export void link_predict(Link *link, double step, double span, double lead) {
+FMI2_Export void link_predict(Link *link) {
+    const double step = link->step, span = link->span, lead = link->lead;
     const double *outlet = link->outlet, flow = at_least(outlet[0], 0), expected = flow * lead;
     const double volume = at_least(expected + (link->sent[0] - link->given[0]), link->least_share * flow * span);
     if (is_dry(link, volume)) return;
