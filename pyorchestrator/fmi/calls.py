@@ -4,14 +4,17 @@ FMPy's classes refuse a library that lacks any function, even one that is option
 """
 
 import ctypes
+import shutil
 from collections import deque
+from contextlib import suppress
 from ctypes import byref, c_bool, c_char_p, c_double, c_int, c_size_t, c_void_p
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from pyorchestrator.archives.fmu import CO_SIMULATION, Fmu, Variable
 from pyorchestrator.errors import SimulationError
+from pyorchestrator.files import cached, digest
 
 OK, WARNING, DISCARD, ERROR, FATAL = range(5)  # the statuses of both versions
 MOST_WARNINGS = 3  # different ones that are kept of an instance
@@ -240,9 +243,12 @@ def _formatting_callbacks() -> tuple[Any, Log]:
     )
     callbacks.allocateMemory = fmi2.fmi2CallbackAllocateMemoryTYPE(calloc)
     callbacks.freeMemory = fmi2.fmi2CallbackFreeMemoryTYPE(free)
-    try:
-        from fmpy.logging import addLoggerProxy
-    except OSError:  # FMPy has no such library for this platform, so messages keep their % signs
-        return callbacks, log
-    addLoggerProxy(byref(callbacks))
+    # The proxy has one logger, so a copy of it leaves a user's own calls of FMPy alone. With no proxy
+    # for this platform, messages keep their % signs.
+    with suppress(OSError):
+        from fmpy.logging import logging as proxy
+
+        original = Path(proxy._name)
+        folder = cached("logger", digest(original.read_bytes()), partial(shutil.copy, original))
+        ctypes.CDLL(str(folder / original.name)).addLoggerProxy(byref(callbacks))
     return callbacks, log

@@ -10,7 +10,7 @@
 
 bool driver_move(Driver *driver, double time, double *y) {
     const Layout *layout = &driver->layout;
-    const Fmu *fmu = &driver->fmu;
+    Fmu *fmu = &driver->fmu;
     if (!call_set_time(fmu, driver->time + time)) return false;
     if (driver->ramping) {
         const double since = driver->time - driver->input_time + time;
