@@ -51,7 +51,7 @@ def test_a_cancelled_omc_is_stopped(either_way, tmp_path):
 def test_an_fmu_needs_no_library_but_the_system_s(tmp_path):
     with zipfile.ZipFile(build_fmu(Library(generated={"Decay": DECAY}), "Decay", "openmodelica").path) as fmu:
         fmu.extractall(tmp_path)
-    (binary,) = (tmp_path / "binaries").glob("*/Decay.so")
+    (binary,) = (tmp_path / "binaries").glob("*/Decay_*.so")
     linked = subprocess.check_output(["ldd", binary], text=True)
     assert "libc.so" in linked
     assert not re.search(f"not found|{re.escape(str(find_omc().parents[1]))}", linked)
