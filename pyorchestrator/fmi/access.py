@@ -25,6 +25,10 @@ class Access:
         self._partial = [group for group in self._groups if group.is_partial]
 
     def get(self) -> Array:
+        if len(self._groups) == 1:  # the usual case, which a controller asks for at every sample
+            (group,) = self._groups
+            group.fetch()
+            return group.buffer[group.picks].astype(float, copy=False)
         values = np.empty(self._count)
         for group in self._groups:
             group.fetch()
