@@ -22,6 +22,7 @@ units.split = { model = "Hydraulics.Pump", inlet = "basin", Q = 1000 }
 
 @pytest.fixture
 def calls(tmp_path, monkeypatch):
+    gc.collect()  # a basin that an earlier test ran in this process would note its end in the same file
     monkeypatch.setenv("BASIN_CALLS", str(tmp_path / "calls.txt"))
     return lambda: (tmp_path / "calls.txt").read_text().splitlines()
 
