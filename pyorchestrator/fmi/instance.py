@@ -43,7 +43,12 @@ class Instance:
         structural, inputs, others = (dict[str, Value]() for _ in range(3))
         for name, value in values.items():
             causality = self.fmu.variables[name].causality
-            {"structuralParameter": structural, "input": inputs}.get(causality, others)[name] = value
+            if causality == "structuralParameter":
+                structural[name] = value
+            elif causality == "input":
+                inputs[name] = value
+            else:
+                others[name] = value
         if structural:
             self.calls.call("EnterConfigurationMode")
             self._put(structural)
@@ -141,8 +146,7 @@ class Instance:
                 self.calls.set_text(self.fmu.variables[name], str(value))
 
     def _read(self, access: Access) -> Array:
-        if self.driver:
-            self._settle()
+        self._settle()
         return access.get()
 
     def _writer(self, names: Sequence[str]) -> Callable[[Array], None]:

@@ -30,14 +30,16 @@ class FmuComponent(ABC):
         self._shown_cells = [cell for table in tables for cell in joined(table)]
         self._shown = np.zeros(len(self._shown_cells))
         self._outlets, self._outputs, self._also_shown = carve(self._shown, *tables)
+        self._read_held = self._reader(joined(layout.held))
         self._read_states = self._reader(list(layout.states.values()))
 
     def reader(self, pins: Sequence[Pin]) -> Callable[[], Array]:
         return self._reader(self._layout.cells_of(pins))
 
     def accounts(self) -> Accounts:
-        held = self._layout.held
-        return carve(self._totals(), self._layout.loads)[0] | carve(self._reader(joined(held))(), held)[0]
+        (totals,) = carve(self._totals(), self._layout.loads)
+        (held,) = carve(self._read_held(), self._layout.held)
+        return totals | held
 
     def save(self) -> State:
         state: State = {self._layout.key: {}}

@@ -1,6 +1,7 @@
 """The layout of the FMU that we compile for a group of units."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import count, takewhile
 
 from pyorchestrator.archives.fmu import Fmu, Value
@@ -62,7 +63,7 @@ class GroupLayout(Layout):
         wired = [pin for pin in self.inputs if pin.name in self.plant.units[pin.unit].wires]
         return [*self.inlets, *wired] if any(unit.is_users_model for unit in self.units) else []
 
-    @property
+    @cached_property
     def instants(self) -> dict[Pin, str]:
         """The discrete variables that are in seconds, and so hold a time."""
         variables = {pin: self.fmu.variables[cell.variable] for pin, cell in self.states.items()}

@@ -28,6 +28,7 @@ class MeteredFmu(FmuComponent):
         self._spool: Spool | None = None
         self._given_names = _names(joined(layout.inlets | layout.inputs))
         instance.connect(self._given_names, _names(self._shown_cells))
+        self._read_given = self._reader(joined(layout.inlets | layout.inputs))
         self._read_meters = self._reader(joined(layout.loads))
         self._interfaces = [CompiledNegatives(layout.plant, unit, self.reader) for unit in layout.interfaces]
 
@@ -87,7 +88,7 @@ class MeteredFmu(FmuComponent):
 
     def save(self) -> State:
         state: State = {unit.name: {} for unit in self._layout.units} | super().save()
-        inputs = self._reader(list(map(Cell, self._given_names)))().tolist()
+        inputs = self._read_given().tolist()
         state[self._layout.key] |= {
             OWN + name: value for name, value in zip(self._given_names, inputs, strict=True)
         }
