@@ -1,0 +1,1 @@
+"""Fits a plant's parameters to measurements, and says how far to trust them."""

@@ -1,0 +1,1 @@
+"""Least squares and its uncertainty. Nothing here knows of plants or files."""
