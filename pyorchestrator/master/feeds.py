@@ -16,6 +16,15 @@ from pyorchestrator.series.influent import Influent, InfluentOptions, constant_i
 from pyorchestrator.series.influent.doubts import constant_doubts
 
 DEFAULT_DAYS = 10  # where neither the plant file nor an influent file says
+SAME_START = 1 / 1440  # d, within which two files start together
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The time in an influent file that is the run's day 0."""
+
+    time: float  # d, of the calendar if `is_dated`, or else as the file counts them
+    is_dated: bool
 
 
 @dataclass
@@ -119,6 +128,31 @@ class Feeds:
             self._judge_constants(self.plant.sources[name], file, starts_on_them)
         self._doubt_flows(schedules, files)
         return length, schedules
+
+    def origin(self) -> Origin | None:
+        """Return the clock of the main period's influents, or None if each of them is constant.
+
+        Every file's first row is day 0, and the clock runs on where a file repeats. A file with dates gives
+        the clock before one that counts days. Files that start at different times leave it open.
+        """
+        self.check()
+        tables = {
+            file: self.tables[name, file].file for name, file in self._files(self.influent).items() if file
+        }
+        varying = {file: table for file, table in tables.items() if len(table.days) > 1}
+        dated = {file: table for file, table in varying.items() if table.is_dated}
+        origins = {file: Origin(table.origin, table.is_dated) for file, table in (dated or varying).items()}
+        if not origins:
+            return None
+        (first_file, first), *others = origins.items()
+        for file, other in others:
+            if (apart := abs(other.time - first.time)) > SAME_START:
+                raise InputError(
+                    f"starts {apart:.6g} d from {first_file.name}, yet both start on day 0 of the run, so a "
+                    "measurement's time has no one place in it. Let the files start at the same time.",
+                    file,
+                )
+        return first
 
     def _usual_length(self, schedules: dict[str, Schedule]) -> int:
         lengths = [schedule.length for schedule in schedules.values() if schedule.length < NEVER]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, islice
 
@@ -15,12 +15,12 @@ from pyorchestrator.series.options import ReadOptions, flag
 from pyorchestrator.series.tables import Cell, Row
 from pyorchestrator.series.tables.dates import is_moment
 from pyorchestrator.series.tables.numbers import Decimal, is_bad_state, is_number, read_number, read_numbers
-from pyorchestrator.series.tables.sheet import quoted
+from pyorchestrator.series.tables.sheet import Sheet, quoted
 
 ROWS_AT_ONCE = 4096
 ENOUGH_VOTES = 200  # cells that show the decimal mark
 
-_STATISTIC = re.compile(
+STATISTIC = re.compile(
     r"(grand )?total|sum|mean|average|avg|median|min|max|st\w* ?dev|count|mittel|gesamt", re.I
 )
 
@@ -87,7 +87,7 @@ def _data_rows(layout: Layout, columns: Columns, findings: Findings) -> Iterator
             if is_comment(row) or row.cells in layout.preamble:
                 continue
             footer.append(row)
-            if _STATISTIC.match(_label(row)) or not any(map(is_number, row.cells)):
+            if STATISTIC.match(_label(row)) or not any(map(is_number, row.cells)):
                 continue
         for stray in footer:
             cell = (stray.cells + [""] * width)[key]
@@ -96,7 +96,7 @@ def _data_rows(layout: Layout, columns: Columns, findings: Findings) -> Iterator
         footer.clear()
         if is_data and len(row.cells) == width:
             yield row
-        elif is_data and (fix := _slipped(row, layout)):
+        elif is_data and (fix := slipped(row, layout)):
             findings.add(Fault([row.line], f"has {len(row.cells)} cells for {width} columns", fix))
         elif is_data:
             yield Row(row.line, row.cells + [""] * (width - len(row.cells)))
@@ -109,7 +109,7 @@ def _label(row: Row) -> str:
     return str(next(cell for cell in row.cells if cell != ""))
 
 
-def _slipped(row: Row, layout: Layout) -> str:
+def slipped(row: Row, layout: Layout) -> str:
     """Return the fix for a row whose cells may have slipped. A remark to the right does no harm."""
     width, separator = len(layout.headings), layout.sheet.separator
     if len(row.cells) < width and separator == " ":
@@ -124,17 +124,22 @@ def _slipped(row: Row, layout: Layout) -> str:
 
 
 def _find_decimal(layout: Layout, columns: Columns) -> Decimal:
+    places = [column.index for column in (*columns.times, *columns.values.values())]
+    rows = _data_rows(layout, columns, Findings())
+    return decimal_mark((Row(row.line, [row.cells[place] for place in places]) for row in rows), layout.sheet)
+
+
+def decimal_mark(rows: Iterable[Row], sheet: Sheet) -> Decimal:
     """Go by the cells that only one decimal mark can explain."""
     votes: Counter[Decimal] = Counter()
     doubtful: tuple[int, str] | None = None
-    places = [column.index for column in (*columns.times, *columns.values.values())]
-    for row in _data_rows(layout, columns, Findings()):
-        for cell in (row.cells[place] for place in places):
+    for row in rows:
+        for cell in row.cells:
             if isinstance(cell, str) and ("." in cell or "," in cell):
                 point, comma = read_number(cell, "point"), read_number(cell, "comma")
                 if (point is None) != (comma is None):
                     votes["point" if comma is None else "comma"] += 1
-                elif point != comma and ("," in cell or layout.sheet.separator not in (",", " ")):
+                elif point != comma and ("," in cell or sheet.separator not in (",", " ")):
                     doubtful = doubtful or (row.line, cell)
         if votes.total() > ENOUGH_VOTES:
             break
@@ -142,7 +147,5 @@ def _find_decimal(layout: Layout, columns: Columns) -> Decimal:
         line, cell = doubtful
         readings = f"{read_number(cell, 'point'):g} or {read_number(cell, 'comma'):g}"
         fix = f"Add {flag('decimal=point')} or {flag('decimal=comma')}."
-        raise layout.sheet.error(
-            f"{quoted(cell)} could be {readings}: the decimal mark is ambiguous. {fix}", line
-        )
+        raise sheet.error(f"{quoted(cell)} could be {readings}: the decimal mark is ambiguous. {fix}", line)
     return "comma" if votes["comma"] > votes["point"] else "point"

@@ -10,10 +10,9 @@ import numpy as np
 from pyorchestrator.series.names import ColumnOrder, Heading, Vocabulary
 from pyorchestrator.series.options import ReadOptions, flag
 from pyorchestrator.series.tables import Cell, Row, Sheet
-from pyorchestrator.series.tables.dates import is_moment
 from pyorchestrator.series.tables.numbers import is_gap, is_number, read_number
 from pyorchestrator.series.tables.sheet import quoted
-from pyorchestrator.series.units import is_unit, same_unit
+from pyorchestrator.series.units import same_unit
 
 ROWS_SEARCHED = 200
 COMMENT_MARKS = ("#", "%", "//")
@@ -35,7 +34,8 @@ class Layout:
 def choose_sheet(sheets: Sequence[Sheet], vocabulary: Vocabulary, options: ReadOptions) -> Sheet:
     if len(sheets) == 1:
         return sheets[0]
-    tops = [(sheet, top) for sheet in sheets if any(map(_has_numbers, top := top_rows(sheet)))]
+    tops = [(sheet, top_rows(sheet)) for sheet in sheets]
+    tops = [(sheet, top) for sheet, top in tops if any(_has_numbers(row, vocabulary) for row in top)]
     named = [
         sheet for sheet, top in tops if any(count_known(row.cells, vocabulary, options) > 1 for row in top)
     ]
@@ -47,16 +47,23 @@ def choose_sheet(sheets: Sequence[Sheet], vocabulary: Vocabulary, options: ReadO
     return fitting[0]
 
 
-def find_layout(sheet: Sheet, vocabulary: Vocabulary, options: ReadOptions) -> Layout:
+def find_layout(
+    sheet: Sheet, vocabulary: Vocabulary, options: ReadOptions, header: Row | None = None
+) -> Layout:
+    """`header` is the row of headings, if that is already known."""
     top = top_rows(sheet)
     if not top:
-        raise sheet.error("is empty. An influent needs a header and at least one row of numbers.")
-    header = _find_header(top, vocabulary, options)
+        raise sheet.error(
+            f"is empty. {vocabulary.kind_of_file} needs a header and at least one row of numbers."
+        )
+    header = header or _find_header(top, vocabulary, options)
     width = len(header.cells if header else options.columns or ())
     if header:  # below it, even a row with one number is data, so that a damaged row is not passed over
-        starts = (row for row in top if row.line > header.line and _has_numbers(row, any_cell=True))
+        starts = (
+            row for row in top if row.line > header.line and _has_numbers(row, vocabulary, any_cell=True)
+        )
     else:
-        starts = (row for row in top if _has_numbers(row) and len(row.cells) >= width / 2)
+        starts = (row for row in top if _has_numbers(row, vocabulary) and len(row.cells) >= width / 2)
     first = next(starts, None)
     if first is None:
         raise sheet.error(_why_no_numbers(top, vocabulary), (header or top[0]).line)
@@ -80,7 +87,7 @@ def find_layout(sheet: Sheet, vocabulary: Vocabulary, options: ReadOptions) -> L
             headings = _with_units(
                 headings, [vocabulary.unit_of(str(c)) for c in _uncommented(header, sheet)]
             )
-        headings = _add_row_of_units(headings, header, above, sheet, stated=bool(options.columns))
+        headings = _add_row_of_units(headings, header, above, sheet, vocabulary, stated=bool(options.columns))
     return Layout(sheet, headings, (header or first).line, first, [row.cells for row in above], notes)
 
 
@@ -95,15 +102,17 @@ def top_rows(sheet: Sheet) -> list[Row]:
 
 def _find_header(top: list[Row], vocabulary: Vocabulary, options: ReadOptions) -> Row | None:
     """Take the row with the most known names, or else the nearest full row of words above the numbers."""
-    words = [row for row in top if not _has_numbers(row)]
+    words = [row for row in top if not _has_numbers(row, vocabulary)]
     scores = [count_known(row.cells, vocabulary, options) for row in words]
     if max(scores, default=0) > 1:
         return words[scores.index(max(scores))]
-    numbers = [row for row in top if _has_numbers(row)]
+    numbers = [row for row in top if _has_numbers(row, vocabulary)]
     start = max(numbers[:10], key=lambda row: len(row.cells), default=top[-1])
     full = [row for row in words if row.line < start.line and len(row.cells) >= max(2, len(start.cells))]
     full = [row for row in full if len(row.cells) == len(start.cells) or not options.columns]
-    return next((row for row in reversed(full) if not _holds_units(row)), full[-1] if full else None)
+    return next(
+        (row for row in reversed(full) if not _holds_units(row, vocabulary)), full[-1] if full else None
+    )
 
 
 def count_known(cells: Sequence[Cell], vocabulary: Vocabulary, options: ReadOptions) -> int:
@@ -111,44 +120,49 @@ def count_known(cells: Sequence[Cell], vocabulary: Vocabulary, options: ReadOpti
     return len({options.rename.get(text) or vocabulary.read(text).name for text in texts} - {""})
 
 
-def _has_numbers(row: Row, any_cell: bool = False) -> bool:
+def _has_numbers(row: Row, vocabulary: Vocabulary, any_cell: bool = False) -> bool:
     filled = [cell for cell in row.cells if cell != ""]
-    values = [is_number(cell) or is_moment(cell) for cell in filled]
+    values = [vocabulary.is_value(cell) for cell in filled]
     enough = any(values) if any_cell else values[0] or sum(values) * 2 > len(values)
-    return enough and not is_comment(row) and not _holds_units(row)
+    return enough and not is_comment(row) and not _holds_units(row, vocabulary)
 
 
-def _holds_units(row: Row) -> bool:
+def _holds_units(row: Row, vocabulary: Vocabulary) -> bool:
     words = [cell for cell in row.cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
     texts = [word for word in words if not is_gap(word)]
-    numbers = {cell for cell in row.cells if is_number(cell) or is_moment(cell)}
+    numbers = {cell for cell in row.cells if vocabulary.is_value(cell)}
     units = [
-        is_unit(text.lstrip("#% ")) or (not numbers and "/" in text and len(text) < 16) for text in texts
+        vocabulary.is_unit(text.lstrip("#% ")) or (not numbers and "/" in text and len(text) < 16)
+        for text in texts
     ]
     return sum(units) * 2 > len(units) and numbers <= {"1", 1.0}
 
 
 def _add_row_of_units(
-    headings: list[Heading], header: Row, above: list[Row], sheet: Sheet, stated: bool
+    headings: list[Heading], header: Row, above: list[Row], sheet: Sheet, vocabulary: Vocabulary, stated: bool
 ) -> list[Heading]:
     """Take units from a row between the header and the numbers, or just above the header."""
     near = [row for row in above if row.line >= header.line - 1 and row is not header]
-    near.sort(key=lambda row: (not _holds_units(row), row.line < header.line))
-    if units := next((row for row in near if _holds_units(row) or _has_a_unit(row, header)), None):
+    near.sort(key=lambda row: (not _holds_units(row, vocabulary), row.line < header.line))
+    if units := next(
+        (row for row in near if _holds_units(row, vocabulary) or _has_a_unit(row, header, vocabulary)), None
+    ):
         cells = [_UNITS_LABEL.sub("", str(cell)) for cell in _uncommented(units, sheet)]
         if sheet.separator == " " and len(cells) != len(headings):
             fix = "Give each column one, with - where it has none."
             raise sheet.error(f"has {len(cells)} units for {len(headings)} columns. {fix}", units.line)
         for heading, unit in zip(headings, cells, strict=False):
-            if not stated and heading.unit and is_unit(unit) and not same_unit(heading.unit, unit):
+            if not stated and heading.unit and vocabulary.is_unit(unit) and not same_unit(heading.unit, unit):
                 fault = f"{quoted(unit)} is a second unit for {quoted(heading.text)}"
                 raise sheet.error(f"{fault}. Remove one of them.", units.line)
         headings = _with_units(headings, cells)
     return headings
 
 
-def _has_a_unit(row: Row, header: Row) -> bool:
-    return row.line > header.line and any(isinstance(cell, str) and is_unit(cell) for cell in row.cells)
+def _has_a_unit(row: Row, header: Row, vocabulary: Vocabulary) -> bool:
+    return row.line > header.line and any(
+        isinstance(cell, str) and vocabulary.is_unit(cell) for cell in row.cells
+    )
 
 
 def _uncommented(row: Row, sheet: Sheet) -> list[Cell]:
@@ -166,8 +180,8 @@ def _why_no_numbers(top: list[Row], vocabulary: Vocabulary) -> str:
     if len({vocabulary.read(str(row.cells[0])).name for row in top} - {""}) > 2:
         return "the names run down the first column. Transpose the table, so that each has a column."
     return (
-        "no row of numbers follows. An influent has a header, and below it a row for each time,"
-        " with commas, semicolons, tabs or spaces between the cells."
+        f"no row of numbers follows. {vocabulary.kind_of_file} has a header, and below it a row for each"
+        " time, with commas, semicolons, tabs or spaces between the cells."
     )
 
 

@@ -13,7 +13,7 @@ from pyorchestrator.series.words import TIME
 
 MOST_CELLS = 50_000_000  # times by tags
 
-_TAG_WORDS = (
+TAG_WORDS = (
     "tagname",
     "tag",
     "pointname",
@@ -24,8 +24,8 @@ _TAG_WORDS = (
     "variable",
     "name",
 )
-_VALUE_WORDS = ("value", "result", "vvalue", "reading")
-_UNIT_WORDS = ("unit", "units", "uom", "engunits", "unitsabbreviation")
+VALUE_WORDS = ("value", "result", "vvalue", "reading")
+UNIT_WORDS = ("unit", "units", "uom", "engunits", "unitsabbreviation")
 
 
 class _Places(NamedTuple):
@@ -68,14 +68,14 @@ def _places(row: Row, vocabulary: Vocabulary) -> _Places | None:
     def place_of(choices: tuple[str, ...]) -> int | None:
         return next((words.index(word) for word in choices if word in words), None)
 
-    tag, value = place_of(_TAG_WORDS), place_of(_VALUE_WORDS)
+    tag, value = place_of(TAG_WORDS), place_of(VALUE_WORDS)
     if tag is None or value is None:
         return None
     headings = [vocabulary.read(str(cell)) for cell in row.cells]
     times = [index for index, heading in enumerate(headings) if heading.name == TIME]
     statuses = [index for index, heading in enumerate(headings) if heading.fit == Fit.STATUS]
     is_wide = any(heading.name not in ("", TIME) for heading in headings)
-    return _Places(row, times, tag, value, place_of(_UNIT_WORDS), statuses) if times and not is_wide else None
+    return _Places(row, times, tag, value, place_of(UNIT_WORDS), statuses) if times and not is_wide else None
 
 
 def _entries(sheet: Sheet, places: _Places) -> Iterator[tuple[int, tuple[Cell, ...], str, Cell]]:

@@ -32,12 +32,18 @@ class Measurements:
     lines: np.ndarray  # each day's row in the file
     columns: dict[str, np.ndarray]
     findings: Findings
-    start: float | None  # day 0, in days of the calendar, where the file has dates
+    origin: float  # day 0, in days of the calendar or else of the file
+    is_dated: bool
     sheet: str
     headings: dict[str, str]  # of each column, as the file has it
     units: dict[str, str]  # of each column, as the file or the options have it; empty where neither does
     unread: dict[str, str]  # headings that are left out and may matter, each with the name it has to do with
     digest: str
+
+    @property
+    def start(self) -> float | None:
+        """Day 0 in days of the calendar, where the file has dates."""
+        return self.origin if self.is_dated else None
 
     def bridged(self, values: np.ndarray, gaps: np.ndarray | None = None) -> np.ndarray:
         """Return a column with straight lines over the rows `gaps`, or else over its NaNs."""
@@ -124,14 +130,24 @@ def _parse(path: Path, content: bytes, vocabulary: Vocabulary, options: ReadOpti
         column.conversion(layout)  # a wrong unit shows before a long file is read
     cells = read_cells(layout, columns, options, findings)
     _drop_incomplete(cells, columns, findings)
-    days, start, lines, raw = in_order_of_time(cells, columns, layout, options, findings)
+    days, origin, is_dated, lines, raw = in_order_of_time(cells, columns, layout, options, findings)
     vetting = Vetting(layout, vocabulary, options, lines, findings)
     values = {name: vetting.vetted(column, raw.pop(name)) for name, column in columns.values.items()}
-    findings.idle |= _idle_options(sheet, options, is_dated=start is not None)
+    findings.idle |= idle_options(sheet, options, is_dated)
     headings = {name: column.heading.text for name, column in columns.values.items()}
     units = {name: column.heading.unit for name, column in columns.values.items()}
     return Measurements(
-        days, lines, values, findings, start, sheet.name, headings, units, columns.unread, digest(content)
+        days,
+        lines,
+        values,
+        findings,
+        origin,
+        is_dated,
+        sheet.name,
+        headings,
+        units,
+        columns.unread,
+        digest(content),
     )
 
 
@@ -143,7 +159,7 @@ def _drop_incomplete(cells: Cells, columns: Columns, findings: Findings) -> None
             findings.notes.append(f"{quoted(column.heading.text)} is left out, as some rows have no value.")
 
 
-def _idle_options(sheet: Sheet, options: ReadOptions, is_dated: bool) -> dict[str, str]:
+def idle_options(sheet: Sheet, options: ReadOptions, is_dated: bool) -> dict[str, str]:
     idle = {}
     if options.sheet is not None and sheet.kind == "text":
         idle["sheet"] = "is text, which has no sheets"

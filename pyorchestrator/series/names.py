@@ -9,6 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pyorchestrator.series.phrases import Fit, Phrases, Sense, fold
+from pyorchestrator.series.tables.dates import is_moment
+from pyorchestrator.series.tables.numbers import is_number
+from pyorchestrator.series.tables.sheet import Cell
 from pyorchestrator.series.units import Target, is_load, is_temperature, is_time, is_unit, measured_as
 from pyorchestrator.series.words import LOOSE_WORDS, RELATED_QUANTITIES, SYMBOLS, SYNONYMS, TIME, USUAL_NAMES
 from pyorchestrator.units.notation import TIMES
@@ -47,6 +50,8 @@ class Vocabulary:
     `yielding` maps a name to those beside which it is not read. `order_of` offers names for rows of numbers.
     `substances` maps ammonium and the like to their names, and `aliases` has further words for them.
     """
+
+    kind_of_file = "An influent"
 
     def __init__(
         self,
@@ -89,9 +94,7 @@ class Vocabulary:
 
     def read(self, text: str) -> Heading:
         """Split a heading into a name and a unit: `S_NH [mg/L]`, `Flow, m3/h`, `inf_nh3_mg_l`."""
-        bare, basis = " ".join(text.lstrip("#%'").split())[:_LONGEST_HEADING], ""
-        if bare not in self.targets and (match := _BASIS.search(bare)):
-            bare, basis = bare[: match.start()] + bare[match.end() :], "".join(match.groups(""))
+        bare, basis = split_basis(text, self.targets)
         (fit, name, word), unit = self._sense(bare)
         if name and fit in (Fit.PLAIN, Fit.WORDED, Fit.DOUBTFUL) and is_load(unit):
             fit = Fit.LOAD
@@ -101,6 +104,13 @@ class Vocabulary:
         if name == TIME and not unit and word in TIMES:
             unit = word
         return Heading(text, name, unit, word, fit, "", basis)
+
+    def is_unit(self, text: str) -> bool:
+        return is_unit(text)
+
+    def is_value(self, cell: Cell) -> bool:
+        """Tell whether a cell marks its row as one of data."""
+        return is_number(cell) or is_moment(cell)
 
     def unit_of(self, text: str) -> str:
         """Return the unit in a heading, even in one whose name is not known."""
@@ -175,6 +185,14 @@ class Vocabulary:
             if outside.fit not in (Fit.OTHER, Fit.STATUS, Fit.LOAD) and outside != Sense(Fit.RELATED, "Q"):
                 return self._plain(inside)
         return Sense(Fit.UNKNOWN)
+
+
+def split_basis(text: str, names: Collection[str] = ()) -> tuple[str, str]:
+    """Tidy a heading, and part it from its `as N` or `as CaCO3` unless it is one of `names`."""
+    bare = " ".join(text.lstrip("#%'").split())[:_LONGEST_HEADING]
+    if bare not in names and (match := _BASIS.search(bare)):
+        return bare[: match.start()] + bare[match.end() :], "".join(match.groups(""))
+    return bare, ""
 
 
 def named_substances(names: Collection[str]) -> dict[str, str]:

@@ -1,6 +1,10 @@
 """What a user can state about a file that the file leaves open."""
 
-from collections.abc import Iterable
+import json
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Literal, Self
 
 from pydantic import Field, ValidationError
@@ -11,6 +15,8 @@ from pyorchestrator.series.tables.dates import DateOrder
 from pyorchestrator.series.tables.numbers import Decimal
 
 SKIP = "-"  # in place of a name, leaves a column out
+
+_offers_table = ContextVar("offers_table", default=False)
 
 
 class ReadOptions(Table):
@@ -71,7 +77,29 @@ class ReadOptions(Table):
             raise InputError(f"--read {explain(error, type(self))[1]}") from None
 
 
+@contextmanager
+def offering_table() -> Iterator[None]:
+    """Let messages offer settings as lines of a `[read]` table, for a command that has no `--read`."""
+    token = _offers_table.set(True)
+    try:
+        yield
+    finally:
+        _offers_table.reset(token)
+
+
+def _as_toml(setting: str) -> str:
+    key, _, text = setting.rpartition("=")
+    parts = [
+        part if re.fullmatch(r"[\w-]+", part, re.ASCII) else json.dumps(part, ensure_ascii=False)
+        for part in key.split(".", 1)
+    ]
+    value = text.split(",") if key == "columns" else text
+    return f"{'.'.join(parts)} = {json.dumps(value, ensure_ascii=False)}"
+
+
 def flag(setting: str) -> str:
     """Write a setting as a message offers it."""
+    if _offers_table.get():
+        return f"{_as_toml(setting)} under [read]"
     plain = all(character.isalnum() or character in "=.,/_-" for character in setting)
     return f"--read {setting}" if plain else f'--read "{setting}"'

@@ -21,7 +21,8 @@ SHORT_GAP = 0.25  # d; up to this a gap is bridged with a note
 
 class Timeline(NamedTuple):
     days: np.ndarray  # rising from 0
-    start: float | None  # day 0, in days of the calendar, where the file has dates
+    origin: float  # day 0, in days of the calendar or else of the file
+    is_dated: bool
     lines: np.ndarray
     values: dict[str, np.ndarray]
 
@@ -35,7 +36,7 @@ def in_order_of_time(
             heading = layout.headings[0].text
             fix = "Name it 'time'" + (f", or add {flag(f'rename.{heading}=time')}." if heading else ".")
             raise layout.sheet.error(f"no column is known as the time. {fix}", layout.line)
-        return Timeline(np.zeros(1), None, cells.lines, cells.values)
+        return Timeline(np.zeros(1), 0.0, False, cells.lines, cells.values)
     try:
         times, dated = read_times(cells, columns, layout, options, findings)
     except UnreadableTimes as error:
@@ -55,7 +56,7 @@ def in_order_of_time(
     if start:
         findings.notes.append(f"day 0 is {write_moment(start) if dated else f'{start:.10g} d in the file'}.")
     values = {name: cells.values.pop(name)[order] for name in list(cells.values)}
-    return Timeline(days, float(start) / a_day if dated else None, cells.lines[order], values)
+    return Timeline(days, float(start) / a_day, dated, cells.lines[order], values)
 
 
 def _time_at(index: int, cells: Cells) -> str:

@@ -59,11 +59,19 @@ class _Time(NamedTuple):
 
 
 def read_times(
-    cells: Cells, columns: Columns, layout: Layout, options: ReadOptions, findings: Findings
+    cells: Cells,
+    columns: Columns,
+    layout: Layout,
+    options: ReadOptions,
+    findings: Findings,
+    exact: bool = False,
 ) -> tuple[np.ndarray, bool]:
-    """Return seconds of the calendar and True, or else days and False."""
+    """Return seconds of the calendar and True, or else days and False.
+
+    Dates must be `exact` where they count in themselves, and not only from the first row.
+    """
     pairs = _join_calendar(list(zip(columns.times, cells.times, strict=True)), layout)
-    times = [_read_time(column, texts, cells, layout, options) for column, texts in pairs]
+    times = [_read_time(column, texts, cells, layout, options, exact) for column, texts in pairs]
     main, *others = sorted(times, key=lambda time: (not time.dated, not time.is_whole_days))
     values = main.values
     if main.is_whole_days:
@@ -73,7 +81,7 @@ def read_times(
         values = values + sum(time.values * (main.a_day / time.a_day) for time in within)
         finer = [time for time in others if len(np.unique(time.values)) > len(np.unique(values))]
         if finer and not within:  # the days repeat, and another column counts the time since the start
-            return finer[0].days, False
+            return (finer[0].values, True) if finer[0].dated else (finer[0].days, False)
     heading = main.column.heading
     if not (others or main.a_day > 1 or heading.unit):
         _doubt_days(values, heading.text, layout, findings)
@@ -97,11 +105,11 @@ def _join_calendar(pairs: list[tuple[Column, list[Cell]]], layout: Layout) -> li
 
 
 def _read_time(
-    column: Column, texts: list[Cell], cells: Cells, layout: Layout, options: ReadOptions
+    column: Column, texts: list[Cell], cells: Cells, layout: Layout, options: ReadOptions, exact: bool
 ) -> _Time:
     sample = texts[:SAMPLE]
     if sum(map(is_moment, sample)) * 2 > len(sample) or is_moment(texts[0]):
-        seconds = _read_moments(texts, cells.lines, column, layout, options)
+        seconds = _read_moments(texts, cells.lines, column, layout, options, exact)
         return _Time(column, seconds, SECONDS_A_DAY, has_date(texts[0]))
     days = read_numbers(texts, cells.decimal)[0] * column.conversion(layout)[0]
     if (unreadable := np.isnan(days)).any():
@@ -131,12 +139,12 @@ def _doubt_days(days: np.ndarray, heading: str, layout: Layout, findings: Findin
 
 
 def _read_moments(
-    texts: list[Cell], lines: np.ndarray, column: Column, layout: Layout, options: ReadOptions
+    texts: list[Cell], lines: np.ndarray, column: Column, layout: Layout, options: ReadOptions, exact: bool
 ) -> np.ndarray:
     label = f"{column.heading.text} {column.heading.unit}".lower()
     headed = next((order for order, pattern in _DATE_PATTERNS.items() if re.search(pattern, label)), None)
     try:
-        return read_moments(texts, options.dates or headed)
+        return read_moments(texts, options.dates or headed, exact)
     except CellError as error:
         if (unreadable := np.array([not is_moment(text) for text in texts])).any():
             raise UnreadableTimes(unreadable, texts) from None

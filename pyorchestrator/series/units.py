@@ -6,7 +6,13 @@ from dataclasses import dataclass
 
 from pyorchestrator.chemistry.composition import ELEMENTS, content_of_mole
 from pyorchestrator.units.informal import informal_unit, plain_spelling
-from pyorchestrator.units.notation import TIMES, known_unit, parse_concentration_unit, typed
+from pyorchestrator.units.notation import (
+    TIMES,
+    ConcentrationUnit,
+    known_unit,
+    parse_concentration_unit,
+    typed,
+)
 
 CALCIUM_CARBONATE_EQUIVALENT = 50.04  # g/mol of charge
 
@@ -107,6 +113,19 @@ def basis_ratio(origin: str, goal: str) -> float:
         return 1.0
     (quantity, share), (wanted, wanted_share) = (_measured_as(basis, molar=False) for basis in bases)
     return share / wanted_share if quantity == wanted else 1.0
+
+
+def content_of(amount: ConcentrationUnit, basis: str) -> dict[str, float]:
+    """Return a `Target`'s content for a unit that is measured as `basis`, or none if that is unknown."""
+    if basis.lower() not in _BASES:
+        return {}
+    quantity, share = _measured_as(basis.lower(), amount.molar)
+    return {quantity: amount.size * share}
+
+
+def measures(basis: str) -> tuple[str, str | None]:
+    """Return the quantity that a mass counts, and the formula that is weighed, if any."""
+    return _BASES.get(plain_spelling(basis), (basis.lower(), None))
 
 
 def _weighed_as(text: str) -> str:

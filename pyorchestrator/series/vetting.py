@@ -60,8 +60,7 @@ class Vetting:
         by_another_name = heading.word not in ("", *self.vocabulary.symbols)
         kind = ALKALINITY if target.name == self.vocabulary.substances.get(ALKALINITY) else target.name
         if kind in LIKELY_OTHER_UNITS:
-            typical, units = _median(values), LIKELY_OTHER_UNITS[kind]
-            other = next((unit for bound, unit in units.items() if typical > bound), None)
+            other, typical = likely_unit(kind, values)
             if not other or (target.content and not by_another_name):
                 return
             doubt = f"{typical:.4g} is high for {target.unit}"
@@ -78,10 +77,7 @@ class Vetting:
         )
 
     def _without_placeholders(self, column: Column, raw: np.ndarray) -> np.ndarray:
-        marked = np.isin(raw, PLACEHOLDERS)
-        typical = _median(raw[~marked]) if marked.any() else 0
-        marked &= raw > FAR_ABOVE * typical
-        if not (typical > 0 and marked.any()):
+        if not (marked := placeholders(raw)).any():
             return raw
         fault = f"{quoted(column.heading.text)} is {raw[marked][0]:.10g}, a logger's mark for a lost value"
         self.findings.add(Fault(self.lines[marked].tolist(), fault, "Put in the value.", column.target.name))
@@ -122,6 +118,18 @@ class Vetting:
         if (gaps := self.lines[empty & ~bad]).size:
             fault = f"{quoted(heading.text)} has no value"
             self.findings.add(Fault(gaps.tolist(), fault, "Fill it in.", heading.name, is_gap=True))
+
+
+def likely_unit(kind: str, values: np.ndarray) -> tuple[str, float]:
+    """Return the other unit, if any, that values without one are likely in, and their median."""
+    typical = _median(values)
+    return next((unit for bound, unit in LIKELY_OTHER_UNITS[kind].items() if typical > bound), ""), typical
+
+
+def placeholders(raw: np.ndarray) -> np.ndarray:
+    marked = np.isin(raw, PLACEHOLDERS)
+    typical = _median(raw[~marked]) if marked.any() else 0
+    return marked & (raw > FAR_ABOVE * typical) & (typical > 0)
 
 
 def _median(values: np.ndarray) -> float:

@@ -49,8 +49,16 @@ def has_date(cell: Cell) -> bool:
     return bool((match := _match(cell)) and match["a"])
 
 
-def read_moments(cells: Sequence[Cell], order: DateOrder | None = None) -> np.ndarray:
-    """Return seconds since the start of the calendar, or since midnight for times that have no date."""
+def has_zone(cell: Cell) -> bool:
+    """Tell whether a time says how far it is from UTC, and so is moved to UTC."""
+    return bool((match := _match(cell)) and match["ahead"])
+
+
+def read_moments(cells: Sequence[Cell], order: DateOrder | None = None, exact: bool = False) -> np.ndarray:
+    """Return seconds since the start of the calendar, or since midnight for times that have no date.
+
+    Unless the dates must be `exact`, two orders that only shift them all alike count as one.
+    """
     dates: dict[tuple[str, ...], int] = {}  # each distinct date, and the index of its first cell
     firsts = np.zeros(len(cells), int)
     seconds = np.zeros(len(cells))
@@ -65,7 +73,7 @@ def read_moments(cells: Sequence[Cell], order: DateOrder | None = None) -> np.nd
     if not dates:
         return seconds
     days = np.zeros(len(cells))
-    days[list(dates.values())] = _ordinals(dates, order)
+    days[list(dates.values())] = _ordinals(dates, order, exact)
     return days[firsts] * SECONDS_A_DAY + seconds
 
 
@@ -99,7 +107,7 @@ def _time_of_day(match: re.Match[str], index: int) -> float:
     return minutes * 60 + float((match["second"] or "0").replace(",", "."))
 
 
-def _ordinals(dates: dict[tuple[str, ...], int], stated: DateOrder | None) -> list[int]:
+def _ordinals(dates: dict[tuple[str, ...], int], stated: DateOrder | None, exact: bool) -> list[int]:
     """Read the dates in the one order that fits them all."""
     # Nobody puts the month first between dots.
     usual: list[DateOrder] = (
@@ -114,8 +122,10 @@ def _ordinals(dates: dict[tuple[str, ...], int], stated: DateOrder | None) -> li
         raise CellError(firsts[max(reading.index(0) for reading in readings.values())], reason)
     (first, chosen), *others = valid.items()
     for order, other in others:
+        shifts = set(np.subtract(other, chosen))
+        differs = shifts != {0} if exact else len(shifts) > 1
         # A leading two-digit year is rare. It is a rival only where it brings the dates closer together.
-        if len(set(np.subtract(other, chosen))) > 1 and (order in usual or np.ptp(other) < np.ptp(chosen)):
+        if differs and (order in usual or np.ptp(other) < np.ptp(chosen)):
             place = int(np.flatnonzero(np.subtract(other, chosen))[0])
             one, two = (datetime.date.fromordinal(reading[place]) for reading in (chosen, other))
             reason = f"could be {one.day} {one:%B %Y} or {two.day} {two:%B %Y}"

@@ -1,0 +1,252 @@
+"""Gives each wanted column's values their times. Nothing is bridged, averaged or counted from a first row."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from pyorchestrator.errors import InputError
+from pyorchestrator.series.cells import STATISTIC, Cells, decimal_mark
+from pyorchestrator.series.columns import Column
+from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows, refusal
+from pyorchestrator.series.measurements import idle_options
+from pyorchestrator.series.options import SKIP, ReadOptions, flag, offering_table
+from pyorchestrator.series.samples.clock import RowTimes, read_clock, time_columns, times_of
+from pyorchestrator.series.samples.conversion import is_concentration
+from pyorchestrator.series.samples.headings import SampleVocabulary, closeness
+from pyorchestrator.series.samples.limits import split_limit
+from pyorchestrator.series.samples.selection import Selection, find_selection, selected
+from pyorchestrator.series.samples.table import SampleTable, open_table
+from pyorchestrator.series.samples.values import SelectedCells
+from pyorchestrator.series.samples.wanted import OptionError, SampleFile, Samples, Wanted
+from pyorchestrator.series.tables import Cell, Row
+from pyorchestrator.series.tables.numbers import Decimal, is_gap, is_number
+from pyorchestrator.series.tables.sheet import quoted, quoted_list
+from pyorchestrator.series.times import whole
+from pyorchestrator.series.words import TIME
+
+_SUMMARY = re.compile(rf"(?:{STATISTIC.pattern})(?:imum|wert|s)?\b.*", re.IGNORECASE)
+
+
+def read_samples(
+    path: Path, wanted: Sequence[Wanted], options: ReadOptions, prefer_dates: bool = True
+) -> SampleFile:
+    """Read the `wanted` columns, whatever the others hold.
+
+    A file that has both dates and a count of days gives the dates if `prefer_dates`, or else the count: pass
+    whether the influent has dates. A fault in what is asked for is a `ColumnError` or an `OptionError`.
+    """
+    with offering_table():
+        findings, vocabulary = Findings(), SampleVocabulary(wanted, options)
+        table = open_table(path, vocabulary, options, findings)
+        selections = [
+            find_selection(index, _with_unit(column, options), table) for index, column in enumerate(wanted)
+        ]
+        candidates = time_columns(table, vocabulary, options, {selection.place for selection in selections})
+        times = [
+            _with_time_unit(times_of(s.place, candidates, table, prefer_dates), options) for s in selections
+        ]
+        places = {
+            0,
+            *(p for selection in selections for p in selection.places),
+            *(c.index for part in times for c in part),
+        }
+        lines, cells = table.columns(places, findings)
+        file = _File(table, lines, cells, options, findings)
+        decimal = options.decimal or file.decimal(selections, times)
+        samples = [
+            file.samples(selection, part, decimal) for selection, part in zip(selections, times, strict=True)
+        ]
+        _tell_times(candidates, times, findings)
+        _refuse_idle(table, wanted, times, samples, options)
+        file.settle()
+    notes, warnings = (list(dict.fromkeys(texts)) for texts in (findings.notes, findings.warnings))
+    return SampleFile(samples, table.layout.sheet.name, notes, warnings)
+
+
+@dataclass
+class _File:
+    table: SampleTable
+    lines: np.ndarray
+    cells: dict[int, list[Cell]]  # of the columns that are needed, by their places
+    options: ReadOptions
+    findings: Findings
+    clocks: dict[tuple[int, ...], RowTimes] = field(default_factory=dict)
+
+    def decimal(self, selections: list[Selection], times: list[list[Column]]) -> Decimal:
+        """The other columns have a say only where the wanted ones leave the mark open."""
+        places = sorted(
+            {selection.place for selection in selections} | {c.index for part in times for c in part}
+        )
+        rows = (
+            Row(int(line), [split_limit(self.cells[place][row])[1] for place in places])
+            for row, line in enumerate(self.lines)
+        )
+        sheet = self.table.layout.sheet
+        try:
+            return decimal_mark(rows, sheet)
+        except InputError:
+            whole_rows = (Row(row.line, [split_limit(c)[1] for c in row.cells]) for row in self.table.rows())
+            return decimal_mark(whole_rows, sheet)
+
+    def samples(self, selection: Selection, times: list[Column], decimal: Decimal) -> Samples:
+        selection, rows = selected(selection, self.table, self.cells)
+        clock = self._clock(times, decimal) if times else None
+        rows = (
+            self._timed(rows, selection, times, clock) if clock else self._without_summaries(rows, selection)
+        )
+        cells = {place: [self.cells[place][row] for row in rows] for place in selection.places}
+        reading = SelectedCells(selection, self.lines[rows], cells, self.options, self.findings)
+        raw, censored = reading.numbers(decimal)
+        values, scale = reading.converted(raw)
+        kept = np.flatnonzero(~np.isnan(values))
+        if not kept.size:
+            self.settle()
+            among = " in the rows that 'where' chooses" if selection.conditions else ""
+            raise selection.error(
+                f"{quoted(selection.heading)} of {self.table.name} has no number{among}. Leave it out."
+            )
+        used = np.array(rows)[kept]
+        days = clock.days[used] if clock else np.zeros(len(kept))
+        if clock:
+            self._doubt_times(clock, used, selection)
+        order = np.argsort(days, kind="stable")
+        return Samples(
+            days[order],
+            values[kept][order],
+            censored[kept][order],
+            self.lines[used][order],
+            scale,
+            is_dated=clock is not None and clock.is_dated,
+            is_timed=clock is not None,
+            heading=selection.heading,
+        )
+
+    def settle(self) -> None:
+        faults, sheet = self.findings.faults, self.table.layout.sheet
+        if faults and not self.options.skips_bad:
+            raise refusal(
+                faults, sheet.path, sheet.name, f"Or add {flag('bad_rows=gaps')}, to leave all this out."
+            )
+        self.findings.notes += [f"{fault.describe(MOST_NOTED)} It is left out." for fault in faults]
+
+    def _clock(self, times: list[Column], decimal: Decimal) -> RowTimes:
+        if (key := tuple(column.index for column in times)) not in self.clocks:
+            cells = Cells(self.lines, [self.cells[place] for place in key], {}, decimal)
+            self.clocks[key] = read_clock(times, cells, self.table, self.options, self.findings)
+        return self.clocks[key]
+
+    def _timed(
+        self, rows: list[int], selection: Selection, times: list[Column], clock: RowTimes
+    ) -> list[int]:
+        """Keep the rows that have a time. A value without one is a fault, but for a sum or a note below."""
+        is_timed = ~np.isnan(clock.days)
+        last = np.flatnonzero(is_timed).max(initial=-1)
+        summaries = []
+        for row in rows:
+            if is_timed[row] or not is_number(split_limit(self.cells[selection.place][row])[1]):
+                continue
+            text = " ".join(whole(self.cells[column.index][row]) for column in times).strip()
+            label = text or whole(self.cells[0][row])
+            is_note_below = row > last >= 0 and bool(text) and not any(map(str.isdigit, text))
+            if _SUMMARY.fullmatch(label) or is_note_below:
+                summaries.append(row)
+            elif text:
+                self._add(
+                    row, f"{quoted(text)} is not a time", "Write it like 2024-01-31 13:45, or as a number."
+                )
+            else:
+                self._add(row, "the time is missing", "Fill it in, or remove the row.")
+        self._note_summaries(summaries)
+        return [row for row in rows if is_timed[row]]
+
+    def _without_summaries(self, rows: list[int], selection: Selection) -> list[int]:
+        """A mean below the samples is not one more of them. It counts where it stands alone."""
+        filled = [row for row in rows if not is_gap(self.cells[selection.place][row])]
+        summaries = [row for row in filled if _SUMMARY.fullmatch(whole(self.cells[0][row]))]
+        if 0 in {*selection.conditions, selection.tag_place} or len(filled) == 1:
+            return rows
+        if summaries and len(summaries) == len(filled):
+            example = f'where = {{ "{self.table.headings[0].text}" = "{self.cells[0][summaries[0]]}" }}'
+            raise selection.error(f"{self.table.name} has only statistics. Choose one, as in {example}.")
+        self._note_summaries(summaries)
+        return sorted(set(rows) - set(summaries))
+
+    def _doubt_times(self, clock: RowTimes, rows: np.ndarray, selection: Selection) -> None:
+        lacking = clock.lacks_hour[rows]
+        if lacking.any() and not lacking.all():
+            named = name_rows(self.lines[rows[lacking]], MOST_NOTED)
+            self.findings.warnings.append(
+                f"{quoted(selection.heading)} has no time of day in {named},"
+                " unlike its other rows, so midnight counts. Fill it in."
+            )
+        if clock.is_time_of_day and (back := np.flatnonzero(np.diff(clock.days[rows]) < -0.5)).size:
+            raise self.table.layout.sheet.error(
+                "the time of day starts again, and no column has the day. Add a column of dates.",
+                int(self.lines[rows[back[0] + 1]]),
+            )
+
+    def _add(self, row: int, fault: str, fix: str) -> None:
+        self.findings.add(Fault([int(self.lines[row])], fault, fix))
+
+    def _note_summaries(self, rows: list[int]) -> None:
+        if rows:
+            self.findings.notes.append(f"left out, as no samples: {name_rows(self.lines[rows], MOST_NOTED)}.")
+
+
+def _names(wanted: Wanted, text: str) -> bool:
+    return bool(closeness(wanted, text, "") or closeness(replace(wanted, column=text), wanted.column, ""))
+
+
+def _with_unit(wanted: Wanted, options: ReadOptions) -> Wanted:
+    stated = next((unit for text, unit in options.units.items() if _names(wanted, text)), "")
+    return replace(wanted, stated_unit=wanted.stated_unit or stated)
+
+
+def _with_time_unit(times: list[Column], options: ReadOptions) -> list[Column]:
+    if not (unit := options.units.get(TIME)):
+        return times
+    return [replace(column, heading=column.heading._replace(unit=unit)) for column in times]
+
+
+def _tell_times(candidates: list[Column], times: list[list[Column]], findings: Findings) -> None:
+    used = {column.index: column.heading.text for part in times for column in part}
+    if not used:
+        findings.notes.append(
+            f"no column is known as the time. If one is, add {flag('rename.HEADING=time')}."
+        )
+    elif unused := [column.heading.text for column in candidates if column.index not in used]:
+        read = quoted_list(list(dict.fromkeys(used.values())))
+        findings.notes.append(f"the time is read from {read}, and not from {quoted_list(unused)}.")
+
+
+def _refuse_idle(
+    table: SampleTable,
+    wanted: Sequence[Wanted],
+    times: list[list[Column]],
+    samples: list[Samples],
+    options: ReadOptions,
+) -> None:
+    sheet, is_dated = table.layout.sheet, any(column.is_dated for column in samples)
+    idle = {key: f"{sheet.path.name} {why}" for key, why in idle_options(sheet, options, is_dated).items()}
+    idle["gaps"] = "gaps in measurements are left out, and never bridged"
+    if not options.sort:
+        idle["sort"] = "measurements are always put in order of time"
+    if not any(map(is_concentration, wanted)):
+        idle["negatives"] = "no measured column is a concentration"
+    counted = {column.heading.text for part in times for column in part if table.counts(column.index)}
+    for text in options.units:
+        columns = [column for column in wanted if _names(column, text)]
+        if columns and all(column.stated_unit for column in columns):
+            idle[f"units.{text}"] = "that column has its own 'unit'"
+        elif not (columns or text in counted or (text == TIME and counted)):
+            idle[f"units.{text}"] = "it names neither a measured column nor a time that is a number"
+    read = {SKIP, *(column.heading.text for part in times for column in part)}
+    for old, new in options.rename.items():
+        if new not in read and not any(_names(column, new) or new in column.where for column in wanted):
+            idle[f"rename.{old}"] = f"no column {quoted(new)} is read"
+    for key in options.stated:
+        if key in idle:
+            raise OptionError(key, idle[key])

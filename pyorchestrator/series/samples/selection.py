@@ -1,0 +1,168 @@
+"""Finds the cells that give a wanted column: under its heading, or beside its tag in a log."""
+
+import re
+from dataclasses import dataclass, replace
+
+from pyorchestrator.errors import nearest_name
+from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS
+from pyorchestrator.series.phrases import fold
+from pyorchestrator.series.samples.headings import closeness, loose, split_heading
+from pyorchestrator.series.samples.table import SampleTable
+from pyorchestrator.series.samples.wanted import ColumnError, Wanted
+from pyorchestrator.series.tables import Cell
+from pyorchestrator.series.tables.sheet import quoted, quoted_list
+from pyorchestrator.series.times import whole
+from pyorchestrator.series.words import ROLES
+
+MOST_LISTED = 30
+
+_STATUS = re.compile(rf"{'|'.join(ROLES['status'].split())}|remarkcode")
+_STATUS_FILLER = re.compile(r"(?:data|value|result|sample|opc|lab)?(?:code|notation)?\d*")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Where a wanted column's samples are. Each place is that of a column in the file."""
+
+    index: int  # among the wanted
+    wanted: Wanted
+    heading: str
+    place: int
+    unit: str  # as the heading or the row of units has it
+    conditions: dict[int, str]  # the text that a row must have at a place
+    tag_place: int | None  # in a log, whose rows count if they have the wanted tag
+    unit_place: int | None  # in a log, where each row has its unit
+    status_places: list[int]
+    sign_place: int | None  # where a `<` may stand apart from its number
+
+    @property
+    def places(self) -> set[int]:
+        optional = (self.tag_place, self.unit_place, self.sign_place)
+        return {self.place, *self.conditions, *self.status_places, *(p for p in optional if p is not None)}
+
+    def error(self, message: str) -> ColumnError:
+        return ColumnError(self.index, message)
+
+
+def find_selection(index: int, wanted: Wanted, table: SampleTable) -> Selection:
+    tag_place, value_place = _place_of(TAG_WORDS, table), _place_of(VALUE_WORDS, table)
+    place = _closest(index, wanted, table)
+    if place is None and (tag_place is None or value_place is None):
+        raise ColumnError(index, _no_column(wanted.column, table))
+    is_tagged = place is None
+    place = value_place if place is None else place
+    assert place is not None
+    heading = table.headings[place]
+    conditions = {_condition_place(index, name, table): str(text) for name, text in wanted.where.items()}
+    return Selection(
+        index,
+        wanted,
+        heading.text,
+        place,
+        heading.unit or split_heading(heading.text, wanted)[1],
+        conditions,
+        tag_place if is_tagged else None,
+        _unit_place(place, value_place, table),
+        _status_places(place, table),
+        place - 1 if place else None,
+    )
+
+
+def selected(
+    selection: Selection, table: SampleTable, cells: dict[int, list[Cell]]
+) -> tuple[Selection, list[int]]:
+    """Return the rows that meet the selection's conditions. In a log, its tag becomes its heading."""
+    rows = list(range(len(cells[selection.place])))
+    if selection.tag_place is not None:
+        tags = [whole(cell) for cell in cells[selection.tag_place]]
+        tag = _closest_tag(selection, list(dict.fromkeys(tags)), table)
+        rows = [row for row in rows if tags[row] == tag]
+        selection = replace(
+            selection, heading=tag, unit=split_heading(tag, selection.wanted)[1] or selection.unit
+        )
+    for place, text in selection.conditions.items():
+        found = list(dict.fromkeys(whole(cells[place][row]) for row in rows))
+        fitting = {cell for cell in found if loose(cell).casefold() == loose(text).casefold()}
+        if not fitting:
+            others = " that fits the rest" if len(rows) < len(cells[place]) else ""
+            fault = f"no row of {table.name}{others} has {quoted(text)} under"
+            raise selection.error(
+                f"{fault} {quoted(table.headings[place].text)}. {_offer(text, found, 'It has')}"
+            )
+        rows = [row for row in rows if whole(cells[place][row]) in fitting]
+    return selection, rows
+
+
+def _closest(index: int, wanted: Wanted, table: SampleTable) -> int | None:
+    scores = [
+        closeness(wanted, heading.text, heading.unit) if heading.text else 0 for heading in table.headings
+    ]
+    places = [place for place, score in enumerate(scores) if score and score == max(scores)]
+    if len(places) > 1:
+        texts = [table.headings[place].text for place in places]
+        numbers = " and ".join(str(place + 1) for place in places)
+        fix = "Write the whole heading." if len(set(texts)) > 1 else "Give each its own heading."
+        fault = f"{quoted(wanted.column)} could be columns {numbers} of {table.name}: {quoted_list(texts)}"
+        raise ColumnError(index, f"{fault}. {fix}")
+    return places[0] if places else None
+
+
+def _closest_tag(selection: Selection, tags: list[str], table: SampleTable) -> str:
+    column = selection.wanted.column
+    scores = [closeness(selection.wanted, tag, "") for tag in tags]
+    best = [tag for tag, score in zip(tags, scores, strict=True) if score and score == max(scores)]
+    if not best:
+        offer = _offer(column, tags, "Its tags are")
+        raise selection.error(f"{table.name} has no column and no tag {quoted(column)}. {offer}")
+    if len(best) > 1:
+        raise selection.error(f"{quoted(column)} could be the tags {quoted_list(best)}. Write the whole tag.")
+    return best[0]
+
+
+def _condition_place(index: int, name: str, table: SampleTable) -> int:
+    if (place := _closest(index, Wanted(name, ""), table)) is None:
+        raise ColumnError(index, _no_column(name, table))
+    return place
+
+
+def _no_column(name: str, table: SampleTable) -> str:
+    texts = [heading.text for heading in table.headings]
+    return f"{table.name} has no column {quoted(name)}. {_offer(name, texts, 'Its columns are')}"
+
+
+def _offer(name: str, texts: list[str], opening: str) -> str:
+    labels = {split_heading(text, None)[0]: text for text in texts if text}
+    nearest = nearest_name(name, labels)
+    meant = labels[nearest] if nearest else next((text for text in texts if fold(name) in fold(text)), "")
+    listing = f"{opening} {quoted_list([text for text in texts if text] or [''], MOST_LISTED)}."
+    return f"Did you mean {meant!r}? {listing}" if meant else listing
+
+
+def _place_of(words: tuple[str, ...], table: SampleTable) -> int | None:
+    found = [fold(split_heading(heading.text, None)[0]) for heading in table.headings]
+    return next((found.index(word) for word in words if word in found), None)
+
+
+def _unit_place(place: int, value_place: int | None, table: SampleTable) -> int | None:
+    """A column of units serves a log's values, or else the column just before it."""
+    if place + 1 < len(table.headings) and fold(table.headings[place + 1].text) in UNIT_WORDS:
+        return place + 1
+    return _place_of(UNIT_WORDS, table) if place == value_place else None
+
+
+def _status_places(place: int, table: SampleTable) -> list[int]:
+    """A status is that of the column it names, or else of those between it and the status before."""
+    labels = [fold(split_heading(heading.text, None)[0]) for heading in table.headings]
+    subjects = {other: _STATUS.sub("", label) for other, label in enumerate(labels) if _STATUS.search(label)}
+    subjects.pop(place, None)
+    places = []
+    for other, subject in subjects.items():
+        if _STATUS_FILLER.fullmatch(subject):
+            is_next = other == min((later for later in subjects if later > place), default=None)
+            applies = is_next or labels[place] in VALUE_WORDS
+        else:
+            is_beside = other == place + 1 and subject not in labels and labels[place].startswith(subject)
+            applies = is_beside or subject in (labels[place], fold(table.headings[place].text))
+        if applies:
+            places.append(other)
+    return places
