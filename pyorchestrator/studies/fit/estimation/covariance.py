@@ -1,0 +1,138 @@
+"""The sandwich covariance of the estimates, and the widths of their intervals if the model were linear."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from .memory import Correlation
+from .noise import Noise, is_stated
+
+_QUANTILE = 0.975
+_RIDGE = 1e-4  # what the data leave open gets a standard deviation of 100 ranges, and not infinity
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    covariance: np.ndarray
+    half_widths: np.ndarray  # of the 95 % intervals
+    inverse: np.ndarray  # of the cost's curvature
+
+    @property
+    def correlations(self) -> np.ndarray:
+        deviations = np.sqrt(np.diag(self.covariance))
+        return np.clip(self.covariance / np.outer(deviations, deviations), -1, 1)
+
+    @property
+    def rises(self) -> np.ndarray:
+        """Return how far the cost rises at the ends of each interval, with the other unknowns refitted."""
+        return self.half_widths**2 / np.diag(self.inverse)
+
+
+def assess(noises: Sequence[Noise]) -> Uncertainty:
+    """The estimates move by Aᵀ r, with A = W J (Jᵀ W J)⁻¹. Their covariance is Aᵀ Σ A, for the noise's Σ.
+
+    Student's t takes Satterthwaite's degrees of freedom: (Σ v)² / Σ (v² / ν) over the series.
+    """
+    curvature = sum(noise.working.curvature for noise in noises)
+    ridge = np.diag(_RIDGE + 1e-12 * np.diag(curvature))
+    inverse = np.linalg.inv(curvature + ridge)
+    unseen = inverse @ ridge @ inverse
+    influences = [noise.working.precisions[:, None] * noise.working.jacobian @ inverse for noise in noises]
+
+    variances, doubts, stated = np.diag(unseen).copy(), np.zeros(len(inverse)), np.zeros(len(inverse))
+    excess = _excess_of_sparse_series(noises)
+    for noise, influence in zip(noises, influences, strict=True):
+        variance, freedom = _average_variance(noise, influence)
+        variances += variance if noise.is_measured else variance * excess
+        doubts += variance**2 / freedom
+        if is_stated(noise.working.series):
+            stated += np.square(noise.working.presumed[:, None] * influence).sum(axis=0)
+        else:
+            stated += variance
+
+    apart, together = _covariances(noises, influences)
+    covariance = unseen + apart + together
+    freedoms = variances**2 / np.maximum(doubts, 1e-9 * variances**2)
+    half_widths = stdtrit(freedoms, _QUANTILE) * np.sqrt(variances)
+    half_widths *= np.sqrt(np.diag(covariance) / np.diag(unseen + apart))
+    if any(is_stated(noise.working.series) for noise in noises):
+        half_widths = np.maximum(half_widths, ndtri(_QUANTILE) * np.sqrt(stated))
+    return Uncertainty(covariance, half_widths, inverse)
+
+
+def _average_variance(noise: Noise, influence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return what a series adds to each estimate's variance, over all hypotheses, and its degrees of freedom.
+
+    Under one hypothesis, the variance's logarithm has a variance of 2 / ν. The hypotheses' disagreement adds
+    to that, so a memory that the residuals cannot pin down costs degrees of freedom.
+    """
+    working = noise.working
+    scaled = noise.spread(working.model)[:, None] * influence
+    variances = [
+        hypothesis.variance
+        * np.square(Correlation(hypothesis.memory, working.days).loadings(scaled)).sum(axis=0)
+        for hypothesis in noise.hypotheses
+    ]
+    logarithms = np.log(np.maximum(variances, 1e-150))
+    probabilities = [hypothesis.probability for hypothesis in noise.hypotheses]
+    mean = np.average(logarithms, axis=0, weights=probabilities)
+    within = np.array([[2 / hypothesis.freedom] for hypothesis in noise.hypotheses])
+    scatter = np.average((logarithms - mean) ** 2 + within, axis=0, weights=probabilities)
+    return np.exp(mean), 2 / np.maximum(scatter, 1e-12)
+
+
+def _excess_of_sparse_series(noises: Sequence[Noise]) -> float:
+    """Return χ² / ν, if above 1, of the series that are each too short to tell their own noise."""
+    sparse = [noise for noise in noises if not noise.is_measured]
+    freedom = sum(noise.freedom for noise in sparse)
+    squares = sum(
+        float(np.square(noise.working.residuals / noise.working.presumed).sum()) for noise in sparse
+    )
+    return max(1.0, squares / max(freedom, 1.0))
+
+
+def _covariances(noises: Sequence[Noise], influences: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    """Return Aᵀ Σ A for the likeliest hypotheses: the part within the series, and that between them.
+
+    Two series' innovations at shared times may be correlated, as when one sample is analysed for both.
+    """
+    loadings, innovations = [], []
+    for noise, influence in zip(noises, influences, strict=True):
+        errors = np.sqrt(noise.hypotheses[0].variance) * noise.spread(noise.working.model)[:, None]
+        correlation = noise.correlation()
+        loadings.append(correlation.loadings(errors * influence))
+        innovations.append(correlation.whiten(noise.working.residuals[:, None] / errors)[:, 0])
+    apart = np.sum([loading.T @ loading for loading in loadings], axis=0)
+    together = np.zeros_like(apart)
+    links = np.eye(len(noises))
+    for first, second in combinations(range(len(noises)), 2):
+        here, there = _shared_rows(noises[first], noises[second])
+        link = _correlate(innovations[first][here], innovations[second][there])
+        links[first, second] = links[second, first] = link
+        product = link * loadings[first][here].T @ loadings[second][there]
+        together += product + product.T
+    # Correlations that are taken pair by pair can contradict each other, and would give a negative variance.
+    lowest = np.linalg.eigvalsh(links)[0]
+    together *= 0.95 / max(1 - lowest, 0.95)
+    return apart, together if (np.diag(apart + together) >= 0).all() else np.zeros_like(apart)
+
+
+def _shared_rows(first: Noise, second: Noise) -> tuple[np.ndarray, np.ndarray]:
+    one, other = first.working, second.working
+    if one.series.experiment != other.series.experiment or not (
+        one.series.is_timed and other.series.is_timed
+    ):
+        return np.zeros(0, int), np.zeros(0, int)
+    _, here, there = np.intersect1d(one.days.round(6), other.days.round(6), return_indices=True)
+    return here, there
+
+
+def _correlate(first: np.ndarray, second: np.ndarray) -> float:
+    """Return the correlation ρ, less what chance would give: ρ (1 − (1 − ρ²) / (n ρ²)), or 0."""
+    if len(first) < 6 or not (product := float(first @ second)):
+        return 0.0
+    correlation = product / float(np.linalg.norm(first) * np.linalg.norm(second))
+    return correlation * max(0.0, 1 - (1 - correlation**2) / (len(first) * correlation**2))

@@ -1,0 +1,162 @@
+"""An estimation from beginning to end: search, reweigh, polish, and test the intervals."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pyorchestrator.errors import SimulationError
+
+from .covariance import Uncertainty, assess
+from .doubts import has_no_effect, judge
+from .noise import study_noise
+from .objective import Objective
+from .problem import Estimate, Evaluate, Loss, Observed, Start, Unknown
+from .profiles import trace_profiles
+from .residuals import describe_scatter, note_assumed_errors, warn_of_misfit, warn_of_outliers
+from .samples import Samples
+from .search import Descent, begin_descents, descend
+from .space import Space
+from .trials import Tangent, Trials
+from .weights import first_objective, reweigh
+
+_FIRST_SLACK = 0.02  # of the cost: under provisional weights, a closer search would be wasted
+_MOST_RESTARTS = 2
+
+
+def estimate(
+    unknowns: Sequence[Unknown],
+    observed: Sequence[Observed],
+    evaluate: Evaluate,
+    *,
+    loss: Loss = "linear",
+    starts: int = 3,
+    seed: int = 0,
+) -> Estimate:
+    """Fit the unknowns, and say how far to trust them. A seed always asks `evaluate` for the same points.
+
+    There must be an unknown, and a sample in each series. The estimates together are a point that ran.
+    """
+    space, samples = Space(unknowns), Samples(observed)
+    trials = Trials(space, samples, evaluate)
+    objective, descents, is_home_lost = _begin(trials, loss, starts, seed)
+    descend(trials, objective, descents, "search", _FIRST_SLACK)
+    leader = min(descents, key=lambda descent: objective.cost(descent.tangent.model))
+
+    for restart in range(_MOST_RESTARTS + 1):
+        objective, has_converged = _polish(trials, objective, leader)
+        best = leader.tangent
+        noises = study_noise(objective, best)
+        uncertainty = assess(noises)
+        profiles = trace_profiles(trials, objective, best, uncertainty)
+        # A trial of the intervals may find a way off a plateau, or the new weights favour another start.
+        found = [profiles.lowest, *(descent.tangent for descent in descents)]
+        lowest = min(found, key=lambda tangent: objective.cost(tangent.model))
+        if (
+            objective.cost(lowest.model)
+            > objective.cost(best.model) - min(end.rise for end, _ in profiles.ends) / 2
+        ):
+            break
+        has_converged = False
+        if restart < _MOST_RESTARTS:
+            leader = next((descent for descent in descents if descent.tangent is lowest), leader)
+            leader.tangent = trials.tangent("search", lowest.point, lowest.model, trials.steps(lowest.point))
+
+    is_idle = np.array([has_no_effect(ends) for ends in profiles.ends])
+    parameters = judge(
+        space, best, uncertainty, profiles.ends, _rivals(objective, descents, leader, uncertainty)
+    )
+    correlations = uncertainty.correlations
+    correlations[is_idle, :] = correlations[:, is_idle] = np.nan
+    scatter = describe_scatter(objective, best, noises)
+    warnings = _warn_of_search(trials, has_converged)
+    warnings += warn_of_outliers(objective, best, uncertainty, scatter)
+    warnings += warn_of_misfit(objective, best, noises, scatter)
+    records = [
+        Start(
+            space.values(descent.begin),
+            space.values(descent.tangent.point),
+            objective.cost(descent.tangent.model),
+        )
+        for descent in descents
+    ]
+    if is_home_lost:
+        records.insert(0, Start(space.values(space.home), space.values(space.home), np.inf))
+    return Estimate(parameters, correlations, scatter, records, warnings, note_assumed_errors(noises))
+
+
+def _begin(trials: Trials, loss: Loss, starts: int, seed: int) -> tuple[Objective, list[Descent], bool]:
+    """Start from the plant's values and the best of a Latin hypercube. Tell if the former failed."""
+    space = trials.space
+    count = 2 * max(space.size, starts) + 1
+    points = [space.home, *(space.sample(count, seed) if starts > 1 else [])]
+    models = trials.run("starts", points)
+    if all(model is None for model in models):
+        points += list(space.sample(count + 1, seed + 1))
+        models = trials.run("starts", points)
+    ran = [(point, model) for point, model in zip(points, models, strict=True) if model is not None]
+    if not ran:
+        raise SimulationError(
+            f"none of {len(points)} trials across the parameters' ranges could be run. "
+            "Check that the plant runs as it is, and narrow the ranges."
+        )
+    objective = first_objective(trials.samples, ran[0][1], loss)
+    ran.sort(key=lambda trial: (trial[0] is not space.home, objective.cost(trial[1])))
+    return objective, begin_descents(trials, ran[:starts]), models[0] is None
+
+
+def _polish(trials: Trials, objective: Objective, leader: Descent) -> tuple[Objective, bool]:
+    """Reweigh and descend in turn until the point stays, and end with central differences there."""
+    for _ in range(4):
+        before = leader.tangent
+        objective = reweigh(objective, before)
+        unfinished = descend(trials, objective, [leader], "polish")
+        if unfinished or (np.abs(leader.tangent.point - before.point) <= np.abs(before.steps)).all():
+            break
+    leader.tangent = trials.refine("polish", _send_idle_home(trials, objective, leader.tangent))
+    return objective, not unfinished
+
+
+def _send_idle_home(trials: Trials, objective: Objective, best: Tangent) -> Tangent:
+    """Give each unknown that shows no slope the plant's value, if that fits as well."""
+    point = np.where(best.jacobian.any(axis=0), best.point, trials.space.home)
+    (model,) = trials.run("polish", [point])
+    if model is None or objective.cost(model) > objective.cost(best.model) + 100 * objective.negligible(
+        best.model
+    ):
+        return best
+    return best.moved(point, model)
+
+
+def _rivals(
+    objective: Objective, descents: Sequence[Descent], leader: Descent, uncertainty: Uncertainty
+) -> list[np.ndarray]:
+    """Return the optima of the other starts, where they fit about as well as the best."""
+    limit = objective.cost(leader.tangent.model) + uncertainty.rises.min()
+    rivals = []
+    for descent in descents:
+        if descent is leader or descent.has_joined:
+            continue
+        tangent, reach = descent.tangent, 2 * np.abs(descent.tangent.steps)
+        point = objective.minimise(
+            tangent, np.maximum(tangent.point - reach, 0), np.minimum(tangent.point + reach, 1)
+        )
+        is_apart = (np.abs(point - leader.tangent.point) > reach + 1.5 * uncertainty.half_widths).any()
+        if is_apart and objective.cost(tangent.predict(point)) < limit:
+            rivals.append(point)
+    return rivals
+
+
+def _warn_of_search(trials: Trials, has_converged: bool) -> list[str]:
+    warnings = []
+    count = len(trials.samples.values)
+    if trials.space.size > count:
+        warnings.append(
+            f"there are more parameters ({trials.space.size}) than measured values ({count}), so many "
+            "sets of them fit equally well; fit fewer, or measure more"
+        )
+    if not has_converged:
+        warnings.append(
+            "the search stopped while the fit was still improving; fit again from the fitted plant, "
+            "with narrower ranges or fewer parameters"
+        )
+    return warnings
