@@ -52,7 +52,7 @@ class Document:
 
     def line(self, keys: Keys) -> int | None:
         """Return the line that defines `keys`, or else the nearest table around them."""
-        wanted = [str(key) for key in keys]
+        wanted = [part for key in keys for part in str(key).split(".")]  # a name may be in quotes, or not
         best: tuple[int, int | None] = (0, None)
         table: list[str] = []
         repeats: dict[tuple[str, ...], int] = {}
@@ -177,7 +177,7 @@ def _refuse_deep_nesting(text: str, path: Path) -> None:
 
 
 def _split_key(text: str) -> list[str]:
-    return ["".join(groups) for groups in _KEY.findall(text)]
+    return [part for groups in _KEY.findall(text) for part in "".join(groups).split(".")]
 
 
 def _keys_at(schema: type[BaseModel], keys: Keys) -> list[str]:

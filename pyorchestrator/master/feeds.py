@@ -39,6 +39,7 @@ class Feeds:
     digests: dict[str, str] = field(default_factory=dict)  # of each file that was read
 
     def __post_init__(self) -> None:
+        self.influent = self.influent or self.plant.influent
         self._first = next(iter(self.plant.sources), None)
         self.setups = {name: source_setup(self.plant, source) for name, source in self.plant.sources.items()}
         self.tables: dict[tuple[str, Path], Influent] = {}  # by source and file

@@ -138,6 +138,17 @@ class Plant:
         return self.declaration.tables.protocol
 
     @property
+    def influent(self) -> Path | None:
+        """The protocol's influent file. It gives way to a file that the first source has been given since."""
+        keys, rank = ("protocol", "influent"), self.declaration.rank
+        if not self.protocol.influent:
+            return None
+        first = next(iter(self.sources.values()), None)
+        if first and first.file and rank(("sources", first.name, "file")) > rank(keys):
+            return None
+        return self.declaration.folder(keys) / self.protocol.influent
+
+    @property
     def evaluation(self) -> dict[str, Any]:
         return self.declaration.tables.evaluation
 

@@ -27,6 +27,8 @@ from pyorchestrator.plant.schema import SourceTable, UnitTable
 from pyorchestrator.plant.sizes import check_sizes
 from pyorchestrator.plant.variables import find_variable, split_name
 
+_TABLES = ("protocol", "groups", "evaluation", "sources", "streams", "signals")  # that a change may name
+
 
 def load_plant(name_or_path: str | Path) -> Plant:
     return resolve(read_declaration(locate(name_or_path, "plants", "plant")))
@@ -36,9 +38,7 @@ def change_plant(plant: Plant, changes: Mapping[str, Any]) -> Plant:
     """Set `unit.parameter`, `matrix.parameter`, `source.component`, or a key such as `protocol.step`."""
     declaration = plant.declaration
     matrices = {matrix.name for unit in plant.units.values() for matrix in unit.ports.values()}
-    owners: dict[str, tuple[str, ...]] = {
-        name: (name,) for name in ("protocol", "groups", "evaluation", "sources")
-    }
+    owners: dict[str, tuple[str, ...]] = {name: (name,) for name in _TABLES}
     owners |= {name: ("kinetics", name) for name in sorted(matrices)}
     owners |= {name: ("sources", name, "constant") for name in plant.sources}
     owners |= {name: ("units", name) for name, unit in plant.units.items() if not unit.serves}

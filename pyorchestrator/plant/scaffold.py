@@ -61,18 +61,20 @@ def _localise_paths(plant: Plant, data: dict[str, Any]) -> dict[Path, str]:
     tables = [(["sources", name], table) for name, table in data.get("sources", {}).items()]
     tables += [(["units", name], table) for name, table in data.get("units", {}).items()]
     tables += [(["protocol", "warm_up"], table) for table in data.get("protocol", {}).get("warm_up", ())]
+    tables += [(["protocol"], data.get("protocol", {}))]
     named = {*shipped_names("matrices"), *shipped_names("interfaces")}
     for keys, table in tables:
         for key in (
             key
-            for key in ("file", "matrix", "interface", "fmu")
+            for key in ("file", "influent", "matrix", "interface", "fmu")
             if table.get(key) and table[key] not in named
         ):
             path = (plant.declaration.folder([*keys, key]) / table[key]).resolve()
-            if key == "file" and path not in influents:
-                stem = unused_name("warm-up" if keys[0] == "protocol" else "influent", taken)
+            is_influent = key in ("file", "influent")
+            if is_influent and path not in influents:
+                stem = unused_name("warm-up" if "warm_up" in keys else "influent", taken)
                 influents[path] = stem + Path(path.name.removesuffix(".xz")).suffix
-            table[key] = influents[path] if key == "file" else path.as_posix()
+            table[key] = influents[path] if is_influent else path.as_posix()
     if plant.library.packages:
         data["packages"] = [path.as_posix() for path in plant.library.packages]
     return influents

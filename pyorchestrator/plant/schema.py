@@ -35,6 +35,9 @@ class Protocol(Table):
         description="Start from the steady state, from that on the run's own influent, or from start values",
     )
     warm_up: list[WarmUp] = Field(default=[], description="Periods before day 0, which are not recorded")
+    influent: FileName | None = Field(
+        default=None, description="Influent of the first source from day 0 on, as with --influent"
+    )
     days: Days | None = Field(default=None, description="Duration; by default, that of the influent file")
     evaluate: tuple[Number, Number] | None = Field(
         default=None, description="First and last day of the evaluation"

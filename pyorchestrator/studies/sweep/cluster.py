@@ -4,7 +4,7 @@ import logging
 import pickle
 import threading
 from collections import Counter, deque
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from pyorchestrator.files import VERSION
 from pyorchestrator.master.assembly import Progress
 from pyorchestrator.studies.sweep.journal import Outcome
 from pyorchestrator.studies.sweep.processes import ATTEMPTS
-from pyorchestrator.studies.sweep.worker import Job
+from pyorchestrator.studies.sweep.worker import Job, Pool
 from pyorchestrator.studies.sweep.workshop import Shipment, Workshop, installation_digest
 
 CONNECT_SECONDS = 10
@@ -62,33 +62,35 @@ class _Dispatcher:
     Dask would give cases to any worker, and one that cannot unpickle a case dies of it without a word.
     """
 
-    def __init__(self, client: Any, shipment: Shipment, jobs: Iterator[tuple[str, Job]]) -> None:
+    def __init__(self, client: Any, shipment: Shipment, progress: Progress) -> None:
         self._client, self._installation = client, shipment.installation
+        self._progress = progress
         self._packed = client.submit(bytes, pickle.dumps(Depot(shipment, shipment.cache_files())), pure=False)
         self._depots: dict[str, Any] = {}  # a future for each checked worker
-        self._cases = (_Case(key, job) for key, job in jobs)
-        self._waiting = deque(islice(self._cases, 1))  # the next few cases, and those of lost workers
+        self._waiting: deque[_Case] = deque()  # the next few cases, and those of lost workers
         self._running: dict[Any, _Case] = {}  # by future
         self._news = threading.Event()
 
-    def run(self, progress: Progress) -> Iterator[tuple[str, Outcome]]:
+    def run(self, jobs: Iterator[tuple[str, Job]]) -> Iterator[tuple[str, Outcome]]:
+        cases = (_Case(key, job) for key, job in jobs)
+        self._waiting.extend(islice(cases, 1))
         while self._waiting or self._running:
             threads = self._client.nthreads()
             yield from self._take_back(self._depots.keys() - threads.keys())
             if joined := sorted(threads.keys() - self._depots.keys()):
                 self._admit(joined)
             if self._depots:
-                self._hand_out({worker: threads[worker] for worker in self._depots})
+                self._hand_out(cases, {worker: threads[worker] for worker in self._depots})
             else:
-                progress("Waiting for a worker", 0, 1)
+                self._progress("Waiting for a worker", 0, 1)
             self._news.wait(MUSTER_SECONDS)
             self._news.clear()
             yield from self._outcomes()
 
-    def _hand_out(self, threads: dict[str, int]) -> None:
+    def _hand_out(self, cases: Iterator[_Case], threads: dict[str, int]) -> None:
         """A thread has a second case at hand, except near the end, where another might come free first."""
         plenty = 3 * sum(threads.values())
-        self._waiting.extend(islice(self._cases, max(plenty - len(self._waiting), 0)))
+        self._waiting.extend(islice(cases, max(plenty - len(self._waiting), 0)))
         depth = 2 if len(self._waiting) >= plenty else 1
         busy = Counter(case.worker for case in self._running.values())
         for turn in range(depth * max(threads.values())):
@@ -140,16 +142,27 @@ class _Dispatcher:
                 raise PlantwideError(f"the worker {worker} cannot import Plantwide ({answer}). {_INSTALL}")
 
 
-def run_on_cluster(
-    shipment: Shipment, jobs: Iterator[tuple[str, Job]], address: str, progress: Progress
-) -> Generator[tuple[str, Outcome], None, None]:
-    """Yield each job's key and outcome as it finishes. A lost worker's cases run again."""
+@contextmanager
+def cluster_pool(shipment: Shipment, address: str, progress: Progress) -> Iterator[Pool]:
+    """A lost worker's cases run again."""
     with _without_tracebacks(), _connect(address) as client:
-        try:
+        with _blaming(address):
             _check_scheduler(client, address)
-            yield from _Dispatcher(client, shipment, jobs).run(progress)
-        except (OSError, CancelledError, RuntimeError) as error:
-            raise PlantwideError(f"the cluster at {address} failed ({error}).") from None
+            dispatcher = _Dispatcher(client, shipment, progress)
+
+        def run(jobs: Iterator[tuple[str, Job]]) -> Iterator[tuple[str, Outcome]]:
+            with _blaming(address):
+                yield from dispatcher.run(jobs)
+
+        yield run
+
+
+@contextmanager
+def _blaming(address: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, CancelledError, RuntimeError) as error:
+        raise PlantwideError(f"the cluster at {address} failed ({error}).") from None
 
 
 def _check_scheduler(client: Any, address: str) -> None:

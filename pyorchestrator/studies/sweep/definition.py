@@ -1,10 +1,11 @@
 """The tables and keys of a study file."""
 
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictFloat, StrictInt, model_validator
 
-from pyorchestrator.documents import Table
+from pyorchestrator.documents import FileName, Table
 from pyorchestrator.matrices.schema import shorthand
 
 MAX_CASES = 100_000
@@ -13,15 +14,29 @@ MAX_ENTRIES = 200  # of scenarios, of parameters and of outputs
 Value = bool | int | float | str
 
 
-def _dotted(table: Any, prefix: str = "") -> Any:
-    """Read `tank5.kLa = 90`, which TOML nests, as if its key were in quotes."""
+def dotted(table: Any, entry_keys: Collection[str], prefix: str = "") -> Any:
+    """Read `tank5.kLa = 90`, which TOML nests, as if its key were in quotes.
+
+    A table with any of `entry_keys` is an entry, and no part of a name.
+    """
     if not isinstance(table, dict):
         return table
     flat: dict[str, Any] = {}
     for key, entry in table.items():
-        nested = isinstance(entry, dict) and entry and not entry.keys() & Factor.model_fields.keys()
-        flat |= _dotted(entry, f"{prefix}{key}.") if nested else {prefix + key: entry}
+        nested = isinstance(entry, dict) and entry and entry.keys().isdisjoint(entry_keys)
+        flat |= dotted(entry, entry_keys, f"{prefix}{key}.") if nested else {prefix + key: entry}
     return flat
+
+
+def _dotted(table: Any) -> Any:
+    return dotted(table, Factor.model_fields)
+
+
+def check_range(low: float, high: float, scale: str) -> None:
+    if not low < high:
+        raise ValueError("give the range's lower end first, and a higher one after it")
+    if scale == "log" and low <= 0:
+        raise ValueError("a range on a log scale must lie above zero")
 
 
 def _plain(value: object) -> object:
@@ -47,10 +62,8 @@ class Factor(Table):
     def _check(self) -> Self:
         if (self.values is None) == (self.range is None):
             raise ValueError("give a list of values, or range = [low, high]")
-        if self.range and not self.range[0] < self.range[1]:
-            raise ValueError("give the range's lower end first, and a higher one after it")
-        if self.range and self.scale == "log" and self.range[0] <= 0:
-            raise ValueError("a range on a log scale must lie above zero")
+        if self.range:
+            check_range(*self.range, self.scale)
         if self.values and len(set(self.values)) < len(self.values):
             raise ValueError("a value stands twice. Keep one")
         return self
@@ -74,7 +87,8 @@ class Conditions(Table):
     plant: str | None = None
     mode: Literal["run", "steady"] = "run"
     days: StrictFloat | None = Field(default=None, gt=0)
-    influent: str | None = None
+    influent: FileName | None = None
+    start: Literal["steady", "influent", "cold"] | None = None
     step: StrictFloat | None = Field(default=None, gt=0)
     partition: Literal["groups", "units", "fused"] = "groups"
     set: Settings = Field(default_factory=dict)
@@ -102,11 +116,16 @@ class Finding(Table):
     note: str = ""
 
 
-class StudyFile(Conditions):
+class Heading(Conditions):
+    """The top of a study file or a fit file."""
+
     format: int = 1
     title: str = ""
     note: str = ""
     timeout: StrictFloat | None = Field(default=None, gt=0, le=1e6)  # s for one case
+
+
+class StudyFile(Heading):
     outputs: dict[str, Annotated[Output, shorthand("value")]] = Field(default={}, max_length=MAX_ENTRIES)
     scenarios: dict[str, Scenario] = Field(default={}, max_length=MAX_ENTRIES)
     design: Design = Field(default_factory=Design)

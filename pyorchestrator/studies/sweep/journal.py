@@ -5,7 +5,7 @@ import sqlite3
 import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from pyorchestrator.errors import InputError
@@ -21,6 +21,7 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
     error: str = ""
     notes: list[str] = field(default_factory=list)
+    series: list[list[float]] = field(default_factory=list)  # of a fit's trial
 
 
 class Journal:
@@ -30,7 +31,7 @@ class Journal:
         self._connection = connection
 
     def add(self, key: str, outcome: Outcome) -> None:
-        packed = zlib.compress(json.dumps(asdict(outcome)).encode(), 1)
+        packed = zlib.compress(json.dumps(vars(outcome)).encode(), 1)
         self._connection.execute("REPLACE INTO cases VALUES (?, ?, ?)", (key, not outcome.error, packed))
 
     def succeeded(self, key: str) -> bool:

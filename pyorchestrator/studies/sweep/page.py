@@ -30,7 +30,7 @@ def sweep_page(result: Outcomes) -> str:
         study.title,
         result=result,
         study=study,
-        paragraphs=[text for text in study.file.note.split("\n\n") if text.strip()],
+        paragraphs=study.paragraphs,
         results=_by_scenario(result) if len(study.points) == 1 else _by_case(result),
         charts=charts[:MOST_CHARTS],
         more_charts=len(charts) > MOST_CHARTS,

@@ -47,7 +47,7 @@ class Processes:
                 return outcome
             status = self._end(child)
             if expired.is_set():
-                return Outcome(error=f"it took longer than the study's timeout of {job.timeout:g} s.")
+                return Outcome(error=f"it took longer than the timeout of {job.timeout:g} s.")
         return Outcome(error=f"its process died {ATTEMPTS} times, the last with status {status}.")
 
     def close(self) -> None:

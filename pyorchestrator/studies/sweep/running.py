@@ -1,21 +1,18 @@
 """Runs the cases of a study that its output folder does not hold yet."""
 
-from contextlib import closing
 from pathlib import Path
 
-from pyorchestrator.errors import InputError, SimulationError
+from pyorchestrator.errors import SimulationError
 from pyorchestrator.master.assembly import Progress, quietly
-from pyorchestrator.studies.sweep.cluster import run_on_cluster
 from pyorchestrator.studies.sweep.figures import Figures
 from pyorchestrator.studies.sweep.journal import Journal, Outcome, open_journal
-from pyorchestrator.studies.sweep.local import run_locally
 from pyorchestrator.studies.sweep.outcomes import check_outputs
+from pyorchestrator.studies.sweep.pools import Machines
 from pyorchestrator.studies.sweep.preparation import Preparation
 from pyorchestrator.studies.sweep.results import TABLE_FILE, SweepResult
 from pyorchestrator.studies.sweep.study import Case, Study
 
 JOURNAL_FILE = "cases.sqlite"
-MOST_WORKERS = 1024
 
 
 def sweep(
@@ -30,8 +27,7 @@ def sweep(
 
     The folder `out`, by default `results/<study>`, keeps each finished case, and a second call resumes.
     """
-    if workers is not None and (scheduler is not None or not 1 <= workers <= MOST_WORKERS):
-        raise InputError(f"--workers must be from 1 to {MOST_WORKERS}, and is not for use with --scheduler.")
+    machines = Machines(scheduler, workers)
     loaded, report = Study(study), progress or quietly
     folder, preparation = Path(out or Path("results", loaded.name)), Preparation(loaded, report)
     with open_journal(folder / JOURNAL_FILE) as journal:
@@ -39,15 +35,10 @@ def sweep(
         pending, reused = dict(tally.pending), len(loaded) - sum(map(len, tally.pending.values()))
         if pending:
             jobs = ((key, preparation.job(cases[0])) for key, cases in pending.items())
-            outcomes = (
-                run_locally(preparation.shipment, jobs, workers)
-                if scheduler is None
-                else run_on_cluster(preparation.shipment, jobs, scheduler, report)
-            )
             report("Running the cases", tally.done, len(loaded))
             try:
-                with closing(outcomes):
-                    for key, outcome in outcomes:
+                with machines.pool(preparation.shipment, report) as pool:
+                    for key, outcome in pool(jobs):
                         tally.add(key, outcome)
                         report("Running the cases", tally.done, len(loaded))
             except BaseException as error:

@@ -3,18 +3,16 @@
 import math
 import re
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
 from pyorchestrator.chemistry import Expression, parse_expression
 from pyorchestrator.chemistry.inequalities import Inequality, parse_inequality
-from pyorchestrator.documents import Document, Keys, placing, read_document
+from pyorchestrator.documents import Keys, read_document
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import locate
 from pyorchestrator.studies.sweep.definition import (
     MAX_CASES,
-    Conditions,
     Published,
     Scenario,
     StudyFile,
@@ -23,6 +21,7 @@ from pyorchestrator.studies.sweep.definition import (
 from pyorchestrator.studies.sweep.designs import SAMPLED, Point, count_points, design_points
 from pyorchestrator.studies.sweep.figures import as_name
 from pyorchestrator.studies.sweep.findings import REDUCTIONS
+from pyorchestrator.studies.sweep.scenarios import ScenarioFile
 
 STUDIES = "plants/studies"
 FIXED_COLUMNS = ("case", "scenario", "status", "message")
@@ -48,15 +47,15 @@ class Reference:
     value: float
 
 
-class Study:
+class Study(ScenarioFile[Scenario]):
     def __init__(self, name_or_path: str | Path) -> None:
-        self.document: Document = read_document(locate(name_or_path, STUDIES, "study"))
-        if "units" in self.document.data or "extends" in self.document.data:
-            raise self.document.error([], 'is not a study. Write one that names it: plant = "FILE".')
-        self.file = self.document.validate(StudyFile)
-        self.name = self.document.path.stem
-        self.title = self.file.title or self.name
-        self.scenarios = self._scenarios()
+        document = read_document(locate(name_or_path, STUDIES, "study"))
+        if "units" in document.data or "extends" in document.data:
+            raise document.error([], 'is not a study. Write one that names it: plant = "FILE".')
+        if "measurements" in document.data or "measured" in document.data:
+            raise document.error([], "is a fit file. Run it with `plantwide fit`.")
+        self.file = document.validate(StudyFile)
+        super().__init__(document, self.file, self.file.scenarios or {"": Scenario()})
         self.points = self._points()
         self.formulas = self._formulas()
         self.references = list(self._references())
@@ -76,35 +75,6 @@ class Study:
         for (name, factor), value in zip(self.file.parameters.items(), case.point, strict=True):
             settings |= {} if value is None else dict.fromkeys(factor.sets or [name], value)
         return settings
-
-    def place(self, scenario: str, key: str) -> Keys:
-        """Return where a scenario's key stands: in its own table, or at the top."""
-        own = self.file.scenarios.get(scenario)
-        return ("scenarios", scenario, key) if own and key in own.model_fields_set else (key,)
-
-    def error(self, keys: Keys, message: str) -> InputError:
-        return self.document.error(keys, f"{'.'.join(map(str, keys))}: {message}")
-
-    def at(self, *keys: str | int) -> AbstractContextManager[None]:
-        return placing(self.error, keys)
-
-    def _scenarios(self) -> dict[str, Scenario]:
-        file = self.file
-        scenarios: dict[str, Scenario] = {}
-        for name, own in (file.scenarios or {"": Scenario()}).items():
-            shared = {
-                key: getattr(file, key) for key in Conditions.model_fields.keys() - own.model_fields_set
-            }
-            if any(as_name(name) == as_name(other) for other in scenarios):
-                raise self.error(
-                    ["scenarios", name], "its name reads like another's in a formula. Rename it."
-                )
-            scenarios[name] = own.model_copy(update=shared | {"set": file.set | own.set})
-            if scenarios[name].plant is None:
-                raise self.document.error(
-                    ["scenarios", name], "'plant' is missing. Name a plant or its file."
-                )
-        return scenarios
 
     def _points(self) -> list[Point]:
         design, factors = self.file.design, self.file.parameters

@@ -14,7 +14,7 @@ from typing import Any
 from pyorchestrator.compiler.building import BuiltFmu, receipt
 from pyorchestrator.documents import read_text
 from pyorchestrator.evaluation import shipped_schemes
-from pyorchestrator.files import VERSION, cache_folder, digest, source_digest
+from pyorchestrator.files import PACKAGE, VERSION, cache_folder, digest, source_digest
 from pyorchestrator.modelica.library import Library
 from pyorchestrator.studies.sweep.journal import Outcome
 from pyorchestrator.studies.sweep.processes import Processes
@@ -31,6 +31,27 @@ class Shipment:
     files: dict[Path, bytes] = field(default_factory=dict)  # by their absolute paths
     fmus: set[BuiltFmu] = field(default_factory=set)
     cached: set[Path] = field(default_factory=set)  # the folders in the cache that the plants used
+
+    def pack(self, used: list[object], packages: tuple[Path, ...]) -> str:
+        """Add what `watch_use` saw a plant use, and its Modelica packages. Return a hash of that."""
+        paths = [entry for entry in used if isinstance(entry, Path)]
+        fmus = {entry for entry in used if isinstance(entry, BuiltFmu)}
+        self.fmus.update(fmus)
+        self.cached.update(path for path in paths if path.is_dir() and path.parent.name != "influent")
+        # Modelica and our own data are read only while some cache is cold, which must not change the hash.
+        files = [
+            path
+            for path in paths
+            if path.is_file() and path.suffix != ".mo" and path.parent.parent != PACKAGE
+        ]
+        files += [
+            file for root in packages for file in ([root] if root.is_file() else sorted(root.rglob("*.mo")))
+        ]
+        for path in files:
+            if path not in self.files:
+                self.files[path] = path.read_bytes()
+        compilers = sorted({f"{fmu.compiler} {fmu.version}" for fmu in fmus})
+        return digest(self.installation, *compilers, *(self.files[path] for path in dict.fromkeys(files)))
 
     def cache_files(self) -> dict[Path, bytes]:
         """Return the files of a cache with which the cases need no compiler."""
