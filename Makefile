@@ -45,6 +45,7 @@ bench: $(VENV)/.dev $(VENV)-peer/.installed
 	$(BIN)/python benchmarks/speed.py $(VENV)-peer/bin/python
 	$(BIN)/python benchmarks/report.py
 	$(BIN)/python benchmarks/sweep.py
+	$(BIN)/python benchmarks/fit.py
 	$(BIN)/python benchmarks/foreign.py
 
 kinetics: $(VENV)/.product

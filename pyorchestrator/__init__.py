@@ -16,12 +16,15 @@ if TYPE_CHECKING:
     from pyorchestrator.matrices.tailoring import tailor
     from pyorchestrator.report.matrix_export import export_matrix
     from pyorchestrator.studies.equilibria import equilibria
+    from pyorchestrator.studies.fit.results import FitResult
+    from pyorchestrator.studies.fit.running import fit
     from pyorchestrator.studies.sweep.results import SweepResult
     from pyorchestrator.studies.sweep.running import sweep
 
 # Each is imported on first use, so that the command starts quickly.
 _HOMES = {
     "Controller": "api.simulation",
+    "FitResult": "studies.fit.results",
     "Model": "api.model",
     "Result": "api.result",
     "Simulation": "api.simulation",
@@ -31,6 +34,7 @@ _HOMES = {
     "equilibria": "studies.equilibria",
     "export": "api.export",
     "export_matrix": "report.matrix_export",
+    "fit": "studies.fit.running",
     "load": "api.model",
     "load_matrix": "matrices.loading",
     "run_ssp": "api.system",
@@ -41,6 +45,7 @@ _HOMES = {
 __all__ = [
     "BuildError",
     "Controller",
+    "FitResult",
     "InputError",
     "Model",
     "PlantwideError",
@@ -53,6 +58,7 @@ __all__ = [
     "equilibria",
     "export",
     "export_matrix",
+    "fit",
     "load",
     "load_matrix",
     "run_ssp",

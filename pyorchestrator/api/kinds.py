@@ -25,6 +25,7 @@ _ENDINGS = {
 _TELLING_KEYS = {
     "interface": {"origin", "destination", "transformations"},
     "matrix": {"components", "processes"},
+    "fit": {"measurements", "measured"},
     "study": {"plant", "scenarios", "outputs"},
     "equilibria": {"states"},
     "plant": {"units", "sources", "protocol"},
@@ -32,7 +33,7 @@ _TELLING_KEYS = {
 
 
 def kind_of(name: str, base: Path = Path(), depth: int = 0) -> str:
-    """Return plant, matrix, interface, study, equilibria, model, modelica, fmu, ssp or influent."""
+    """Return plant, matrix, interface, study, fit, equilibria, model, modelica, fmu, ssp or influent."""
     from pyorchestrator.api.building import is_model_name
     from pyorchestrator.matrices.petersen import is_petersen_table
 

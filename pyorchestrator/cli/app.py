@@ -9,6 +9,7 @@ from pyorchestrator.cli.check import check
 from pyorchestrator.cli.compare import compare
 from pyorchestrator.cli.equilibria import equilibria
 from pyorchestrator.cli.export import export
+from pyorchestrator.cli.fit import fit
 from pyorchestrator.cli.install import install
 from pyorchestrator.cli.interface import interface
 from pyorchestrator.cli.listing import list_things
@@ -47,6 +48,7 @@ for command in (
     check,
     compare,
     sweep,
+    fit,
     build,
     export,
     interface,

@@ -8,6 +8,7 @@ import typer
 
 from pyorchestrator.cli import options
 from pyorchestrator.cli.equilibria import check_equilibria
+from pyorchestrator.cli.fit import check_fit
 from pyorchestrator.cli.interface import check_interface
 from pyorchestrator.errors import InputError
 
@@ -19,7 +20,7 @@ def check(
         str | None, typer.Option(metavar="PLANT", help="The plant that an influent is for.")
     ] = None,
 ) -> None:
-    """Check a plant, matrix, interface, influent, SBML file, FMU or SSP package."""
+    """Check a plant, matrix, interface, influent, study, fit file, SBML file, FMU or SSP package."""
     from pyorchestrator.api.kinds import kind_of
     from pyorchestrator.files import shipped_names
 
@@ -46,6 +47,8 @@ def check(
             from pyorchestrator.cli.sweep import check_study
 
             check_study(name)
+        case "fit":
+            check_fit(name)
         case "equilibria":
             check_equilibria(name)
         case "influent":

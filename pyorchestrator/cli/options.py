@@ -25,6 +25,8 @@ Compiler = Annotated[str, typer.Option(metavar="auto|openmodelica|embedded", hel
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The output folder; by default, under results/.")
 ]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
+Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes; by default, one a core.")]
 
 
 def pairs(settings: list[str] | None, flag: str) -> dict[str, str]:

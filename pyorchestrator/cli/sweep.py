@@ -17,12 +17,8 @@ MOST_REASONS = 5
 
 def sweep(
     study: Annotated[str, typer.Argument(metavar="STUDY", help="A shipped study or a study file.")],
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")
-    ] = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Local processes; by default, one a core.")
-    ] = None,
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
     out: options.Out = None,
 ) -> None:
     """Run a study's cases, and write one table and a page. A second call resumes."""

@@ -69,9 +69,9 @@ class Feeds:
             if source.read.stated:
                 self._judge_options(source)
 
-    def rehearse(self) -> int:
+    def rehearse(self, days: float | None = None) -> int:
         """Ask for all that a run of the plant's protocol asks for, and return its length in ticks."""
-        length, _ = self.main(None)
+        length, _ = self.main(days)
         if self.plant.protocol.start != "influent":
             self.warm_up()
         if self.plant.protocol.start == "steady":

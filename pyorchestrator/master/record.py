@@ -12,6 +12,13 @@ from pyorchestrator.matrices import Matrix
 from pyorchestrator.plant import Pin, Plant
 
 
+def stream_columns(matrix: Matrix) -> dict[str, str]:
+    """Return the unit of each column of a stream."""
+    components = {component.name: component.unit for component in matrix.components}
+    derived = {name: quantity.unit for name, quantity in matrix.derived.items()}
+    return {"Q": "m3/d", "T": "degC"} | components | derived
+
+
 class Series:
     """One stream over time: `Q`, `T`, the components, and what the matrix derives from them.
 
@@ -26,9 +33,8 @@ class Series:
         factors: Mapping[str, float] | None = None,
     ) -> None:
         self.matrix, self._read, self._parameters, self.factors = matrix, read, parameters, factors or {}
-        self.columns = {"Q": "m3/d", "T": "degC"} | {each.name: each.unit for each in matrix.components}
-        self._rows = {name: row for row, name in enumerate(self.columns)}
-        self.columns |= {name: each.unit for name, each in matrix.derived.items()}
+        self.columns = stream_columns(matrix)
+        self._rows = {name: row for row, name in enumerate(["Q", "T", *matrix.names])}
         self._solved: dict[str, Array] = {}
         self._meter: tuple[slice, Array] | None = None
 

@@ -38,7 +38,7 @@ class Values:
 
 
 def pack_times(times: np.ndarray) -> Times:
-    power = math.ceil(math.log10(times[-1] - times[0])) - TIME_DIGITS
+    power = math.ceil(math.log10(times[-1] - times[0] or 1)) - TIME_DIGITS
     return Times(_deflate(np.rint((times - times[0]) / 10.0**power)), float(times[0]), power)
 
 

@@ -68,12 +68,12 @@ class TimePlots:
         plot = _Plot({"unit": unit, "limit": limit, "window": window}, [], [], [])
         for line in lines:
             times, values = np.asarray(line.x, float), np.asarray(line.y, float)
-            if len(times) > 1 and times[-1] > times[0]:
-                plot.labels.append({"label": line.label, "colour": colours[line.label]})
+            if (len(times) > 1 and times[-1] > times[0]) or line.style == "points":
+                plot.labels.append({"label": line.label, "colour": colours[line.label], "style": line.style})
                 plot.whole.append({"times": self._pack_times(times), "values": pack_values(values)})
                 is_long = len(times) > 4 * COARSE_INTERVALS  # an interval takes four numbers
                 plot.coarse.append(_coarse(times, values) if is_long else plot.whole[-1])
-        if not plot.whole:
+        if all(np.ptp(np.asarray(line.x, float)) == 0 for line in lines if np.size(line.x)):
             return picture
         self._plots.append(plot)
         return Markup('<div data-plot="{}">{}</div>').format(len(self._plots) - 1, picture)

@@ -48,7 +48,7 @@ function numbersOf(place) {
 async function readLine(line) {
   const places = [line.times, line.values, line.least ?? line.values, line.greatest ?? line.values];
   const [times, values, least, greatest] = await Promise.all(places.map(numbersOf));
-  const spacing = (times.at(-1) - times[0]) / (times.length - 1);
+  const spacing = (times.at(-1) - times[0]) / (times.length - 1) || 1;
   const {digits} = page.series[line.values];
   return {...line, times, values, least, greatest, spacing, digits, isCoarse: "least" in line};
 }
@@ -201,8 +201,8 @@ class Plot {
     const source = new Bokeh.ColumnDataSource({data: visible(line)});
     const x = {field: "time"}, y = {field: "value"}, color = line.colour;
     this.figure.varea({x, y1: {field: "least"}, y2: {field: "greatest"}, source, color, alpha: 0.32, level: "underlay"});
-    this.figure.line({x, y, source, color, line_width: 1.4, line_join: "round"});
-    const dots = this.figure.scatter({x, y, source, color, size: 4});
+    if (line.style !== "points") this.figure.line({x, y, source, color, line_width: 1.4, line_join: "round"});
+    const dots = this.figure.scatter({x, y, source, color, size: line.style === "points" ? 6 : 4});
     return {line, source, dots};
   }
 
@@ -236,7 +236,7 @@ class Plot {
     const levels = isWhole && this.settings.limit !== null ? [this.settings.limit] : [];
     for (const {line, source, dots} of this.drawn) {
       source.data = visible(line);
-      dots.visible = source.data.time.length <= MOST_DOTS;
+      dots.visible = line.style === "points" || source.data.time.length <= MOST_DOTS;
       levels.push(...source.data.least.filter(Number.isFinite), ...source.data.greatest.filter(Number.isFinite));
     }
     this.anchors.data = anchors(this.drawn);

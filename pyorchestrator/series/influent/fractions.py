@@ -81,6 +81,11 @@ class Fractions:
             pattern |= nutrient.pattern
         return pattern
 
+    def value(self, name: str) -> float | None:
+        """Return a share as it is stated or as the matrix has it."""
+        shares = [self.stated, self.shares, *(nutrient.shares for nutrient in self.nutrients)]
+        return next((group[name] for group in shares if name in group), None)
+
     def nutrient(self, total: str) -> Nutrient | None:
         return next((nutrient for nutrient in self.nutrients if total in nutrient.totals), None)
 

@@ -33,16 +33,16 @@ class SweepResult(Outcomes):
             "findings": [asdict(verdict) | {"reproduced": verdict.reproduced} for verdict in self.findings],
         }
         without_nan = json.loads(json.dumps(summary), parse_constant=lambda _: None)
-        write_whole(self.folder / TABLE_FILE, _csv_lines(self.rows()))
+        write_whole(self.folder / TABLE_FILE, csv_lines(self.rows()))
         write_whole(self.folder / SUMMARY_FILE, json.dumps(without_nan, indent=2) + "\n")
         write_whole(self.folder / "report.html", sweep_page(self))
         if self.sensitivity:
-            write_whole(self.folder / SENSITIVITY_FILE, _csv_lines(self.sensitivity))
+            write_whole(self.folder / SENSITIVITY_FILE, csv_lines(self.sensitivity))
         else:
             (self.folder / SENSITIVITY_FILE).unlink(missing_ok=True)  # it would belong to an earlier design
 
 
-def _csv_lines(rows: Iterable[Mapping[str, Any]]) -> Iterator[bytes]:
+def csv_lines(rows: Iterable[Mapping[str, Any]]) -> Iterator[bytes]:
     for index, row in enumerate(rows):
         text = io.StringIO()
         lines = [[*row.values()]] if index else [[*row], [*row.values()]]

@@ -1,0 +1,69 @@
+"""`plantwide fit`, and `plantwide check` for a fit file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pyorchestrator.cli import options
+
+
+def fit(
+    file: Annotated[Path, typer.Argument(metavar="FIT.toml", help="A fit file.")],
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
+    out: options.Out = None,
+) -> None:
+    """Fit a plant's parameters to measurements, or compare the two. A second call resumes."""
+    from pyorchestrator.cli.check_influent import show_remarks
+    from pyorchestrator.cli.progress import interruptible, progress_bar
+    from pyorchestrator.cli.terminal import printable, show_table
+    from pyorchestrator.studies.fit import running, tables
+
+    with interruptible(), progress_bar() as progress:
+        result = running.fit(file, out, scheduler=scheduler, workers=workers, progress=progress)
+    summary, trials = result.summary, result.summary["trials"]
+    counts = f": {trials['count']} trials, {trials['reused']} of them earlier, and {trials['failed']} failed"
+    typer.secho(printable(summary["title"]) + (counts if result.parameters else ""), bold=True)
+    show_table(*tables.parameter_table(summary))
+    for part in ("fitted", "held_out"):
+        show_table(*tables.error_table(summary, part))
+    show_remarks(result.warnings, result.notes)
+    typer.echo(f"\nResults are in {result.folder}. Open {result.folder / 'report.html'}.")
+
+
+def check_fit(name: str) -> None:
+    from pyorchestrator.cli.check_influent import show_remarks
+    from pyorchestrator.cli.terminal import printable, show_table
+    from pyorchestrator.studies.fit.fit_file import Fit
+    from pyorchestrator.studies.fit.preparation import prepare
+
+    prepared = prepare(Fit(name))
+    show_table(
+        ("Column", "Variable", "Samples", "Held out", "First day", "Last day", "Mean", "Unit"),
+        [
+            (
+                column.label,
+                column.measured.variable,
+                len(column.values),
+                int(column.is_held_out.sum()),
+                float(column.sampler.begins[0]),
+                float(column.sampler.ends[-1]),
+                float(column.values.mean()),
+                column.unit,
+            )
+            for column in prepared.columns
+        ],
+    )
+    show_table(
+        ("Parameter", "Now", "From", "To", "Unit"),
+        [
+            (entry.name, entry.initial, entry.low, entry.high, prepared.units[entry.name])
+            for entry in prepared.unknowns
+        ],
+    )
+    warnings = dict.fromkeys(text for entry in prepared.comparisons for text in entry.warnings)
+    show_remarks(
+        list(warnings), list(dict.fromkeys(text for entry in prepared.comparisons for text in entry.notes))
+    )
+    typer.echo(f"\n{printable(prepared.fit.title)} is ready for `plantwide fit`.")
