@@ -14,7 +14,16 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *ROOT.glob("fmus/*.md")]
-LONG_PAGES = {"batch-reactors", "biofilm", "bsm2-p", "greenhouse-gases", "ledger", "phosphorus", "tailoring"}
+LONG_PAGES = {
+    "batch-reactors",
+    "biofilm",
+    "bsm2-p",
+    "fitting",
+    "greenhouse-gases",
+    "ledger",
+    "phosphorus",
+    "tailoring",
+}
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
 

@@ -66,4 +66,4 @@ def check_fit(name: str) -> None:
     show_remarks(
         list(warnings), list(dict.fromkeys(text for entry in prepared.comparisons for text in entry.notes))
     )
-    typer.echo(f"\n{printable(prepared.fit.title)} is ready for `plantwide fit`.")
+    typer.echo(f"\n{printable(name)} is ready for `plantwide fit`.")

@@ -76,7 +76,7 @@ class Findings:
         return {
             "format": 1,
             "fit": fit.name,
-            "title": fit.title,
+            "title": self.prepared.title,
             "plantwide": VERSION,
             "parameters": {
                 unknown.name: self._parameter(unknown, found) for unknown, found in self.parameters

@@ -19,7 +19,7 @@ class Fit(ScenarioFile[Experiment]):
         for name, scenario in self.scenarios.items():
             if not scenario.measured:
                 message = 'nothing is measured. Add [measured], with lines such as NH4 = "effluent.S_NH".'
-                raise document.error(["scenarios", name], message)
+                raise document.error(["scenarios", name] if name else ["measured"], message)
         self._check_parameters()
 
     def targets(self, scenario: str) -> dict[str, list[str]]:

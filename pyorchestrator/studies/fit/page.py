@@ -35,7 +35,7 @@ def fit_page(findings: Findings, summary: Summary) -> str:
     ]
     return render_page(
         "fit.html",
-        fit.title,
+        findings.prepared.title,
         time_plots=plots,
         fit=fit,
         summary=summary,

@@ -128,6 +128,10 @@ class Prepared:
     units: dict[str, str]  # of the parameters
 
     @property
+    def title(self) -> str:
+        return self.fit.file.title or self.comparisons[0].model.plant.title
+
+    @property
     def columns(self) -> list[Column]:
         return [column for comparison in self.comparisons for column in comparison.columns]
 

@@ -1,0 +1,159 @@
+"""Faults in a fit file are refused before any run, with the line and the fix."""
+
+import re
+
+import numpy as np
+import pytest
+
+import pyorchestrator as po
+from pyorchestrator.studies.fit.fit_file import Fit
+from pyorchestrator.studies.fit.preparation import prepare
+from tests.support.fits import HEAD, MEASURED, RATE, table, write_fit
+
+DATED = "Date,S\n2024-03-04 09:00,1\n2024-03-05 09:00,2\n2024-03-06 09:00,3\n"
+INFLUENT = "Date,Q,S\n2024-03-03 12:00,1000,90\n2024-03-05 12:00,1100,100\n2024-03-07 12:00,900,110\n"
+
+
+def entry(text):
+    return f'[measured]\nS = {{ variable = "effluent.S", {text} }}\n'
+
+
+def columns(path):
+    return prepare(Fit(path)).columns
+
+
+@pytest.mark.parametrize(
+    ("text", "blamed", "words"),
+    [
+        ('[measured]\nNH4 = "effluent.S"', "NH4 =", "NH4.*S"),
+        ('[measured]\nS = "efluent.S"', "S =", "Did you mean 'effluent'"),
+        ('[measured]\nS = "effluent.totl"', "S =", "Did you mean 'total'"),
+        ('[measured]\nS = "tank.totl"', "S =", "Did you mean 'total'"),
+        ('[measured]\nS = "S"', "S =", 'as in "effluent.S"'),
+        ('[measured]\nS = "effluent.S + effluent.X"', "S =", "has no 'X'"),
+        ('[measured]\nS = "1 + 2"', "S =", "has no variable"),
+        ("[measured]", "[measured]", "nothing is measured"),
+        (entry('sample = "composite"'), "S =", "daily-composite"),
+        (entry('sample = "cumulative"'), "S =", "adds up a rate per day"),
+        (entry("error = 0"), "S =", "greater than 0"),
+        (entry("relative_error = 5"), "S =", "Write 0.05 for 5 %"),
+        (entry('unit = "m3/h"'), "S =", "m3/h"),
+        (entry('covers = "preceding"'), "S =", "is for a daily-composite"),
+        (entry("at = 09:00:00"), "S =", "times of day already"),
+        (entry('file = "other.csv"'), "S =", "there is no file 'other.csv'"),
+        (MEASURED + "[parameters]\ndecay.kk = { range = [0, 1] }", "decay.kk", "Did you mean 'k'"),
+        (MEASURED + '[parameters]\n"tnk.V" = { range = [1, 2] }', '"tnk.V"', "Did you mean 'tank'"),
+        (MEASURED + "[parameters]\ndecay.k = [0, 1]", "decay.k", r"range = \[low, high\]"),
+        (MEASURED + "[parameters]\ndecay.k = { range = [2, 1] }", "decay.k", "lower end first"),
+        (MEASURED + "[parameters]\ndecay.k = { range = [-2, -1] }", "decay.k", "at least 0"),
+        (MEASURED + '[parameters]\ndecay.k = { range = [0, 1], scale = "log" }', "decay.k", "above zero"),
+        (MEASURED + "[parameters]\nprotocol.step = { range = [1, 2] }", "protocol.step", "no property"),
+        (MEASURED + RATE + 'again = { range = [1, 2], sets = ["decay.k"] }', "again", "sets decay.k too"),
+        (
+            MEASURED + '[parameters]\ndecay.k = { range = [1, 2], scenarios = ["a"] }',
+            "decay.k",
+            "not a scenario",
+        ),
+        ("set = { tank.W = 1 }\n" + MEASURED, "set =", "no parameter, input or inlet 'W'"),
+        ("days = 2\n" + MEASURED, "S =", r"rows 10 to 17.*period = \[0, 2\].*days = 4"),
+        ("hold_out = [10, 12]\n" + MEASURED, "hold_out", "no sample lies in it"),
+        ("hold_out = [3, 2]\n" + MEASURED, "hold_out", "beginning first"),
+        ("hold_out = [2024-01-01, 2024-01-02]\n" + MEASURED, "hold_out", "has no dates"),
+        ('hold_out = ["2024-01-01", "2024-01-02"]\n' + MEASURED, "hold_out", "without quotes"),
+        ("hold_out = true\n" + MEASURED + RATE, "decay.k", "is held out"),
+        ("period = [10, 12]\n" + MEASURED, "period", "no sample of S lies within it"),
+        ('influent = "none.csv"\n' + MEASURED, "influent", "there is no file"),
+        ('mode = "steady"\ndays = 3\n' + MEASURED, "days", 'is for mode = "run"'),
+        ('loss = "robust"\n' + MEASURED, "loss", "soft_l1"),
+    ],
+)
+def test_a_fault_is_refused_at_its_line(tmp_path, text, blamed, words):
+    lines = (HEAD + text).splitlines()
+    number = next(number for number, line in enumerate(lines, 1) if line.startswith(blamed))
+    with pytest.raises(po.InputError, match=rf"(?s){re.escape('fit.toml')}:{number}: .*{words}"):
+        po.fit(write_fit(tmp_path, text), tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_whole_number_cannot_be_fitted(tmp_path):
+    head = HEAD.replace("tank.toml", "bsm1")
+    text = '[measured]\nS = "effluent.S_S"\n[parameters]\nsettler.nLayers = { range = [6, 14] }'
+    with pytest.raises(po.InputError, match="cannot be fitted"):
+        columns(write_fit(tmp_path, text, head=head))
+
+
+def test_parameters_begin_at_the_values_that_the_plant_has(tmp_path):
+    names = ["asm1.mu_A", "tank5.K_NH", "tank5.kLa", "influent.COD", "sources.influent.read.fractions.X_I"]
+    ranges = ["[0.1, 1]", "[0.1, 2]", "[10, 200]", "[300, 900]", "[0.05, 0.2]"]
+    text = 'set = { tank5.kLa = 90, influent.COD = 500 }\nmode = "steady"\n[measured]\nS = "effluent.S_S"\n'
+    text += "[parameters]\n" + "".join(
+        f"{n} = {{ range = {r} }}\n" for n, r in zip(names, ranges, strict=True)
+    )
+    plant = 'extends = "bsm1"\nremove = ["sources.influent"]\n[sources.influent]\nmatrix = "asm1"\n'
+    plant += "constant = { Q = 18000, T = 15, COD = 400, TKN = 50, S_ALK = 7 }\n"
+    prepared = prepare(Fit(write_fit(tmp_path, text, tank_toml=plant)))
+    inert = po.load_matrix("asm1").influent.inert["X_I"]
+    assert [unknown.initial for unknown in prepared.unknowns] == [0.5, 1, 90, 500, inert]
+
+
+def test_dates_are_placed_by_the_influent_s_dates(tmp_path):
+    path = write_fit(tmp_path, 'influent = "in.csv"\n' + MEASURED, DATED, in_csv=INFLUENT)
+    assert columns(path)[0].days == pytest.approx([0.875, 1.875, 2.875])
+
+
+def test_days_count_as_the_influent_counts_them(tmp_path):
+    influent = table(time=[245, 247, 249], Q=[1000, 1100, 900], S=[90, 100, 110])
+    path = write_fit(
+        tmp_path, 'influent = "in.csv"\n' + MEASURED, "time,S\n246,1\n248.5,2\n", in_csv=influent
+    )
+    assert columns(path)[0].days == pytest.approx([1, 3.5])
+
+
+def test_dates_need_the_date_of_day_0_once(tmp_path):
+    with pytest.raises(po.InputError, match="day_0 = 2024-03-04T00:00:00"):
+        columns(write_fit(tmp_path, MEASURED, DATED))
+    path = write_fit(tmp_path, "day_0 = 2024-03-04T06:00:00\n" + MEASURED, DATED)
+    assert columns(path)[0].days == pytest.approx([0.125, 1.125, 2.125])
+    with pytest.raises(po.InputError, match="the influent's dates make it"):
+        columns(
+            write_fit(
+                tmp_path, 'day_0 = 2024-03-04\ninfluent = "in.csv"\n' + MEASURED, DATED, in_csv=INFLUENT
+            )
+        )
+
+
+@pytest.mark.parametrize(
+    ("lab", "keys", "begin"),
+    [
+        (DATED, "error = 1", 1),
+        (DATED, 'covers = "following"', 1.375),
+        (DATED, 'covers = "preceding"', 0.375),
+        (DATED.replace(" 09:00", ""), "at = 06:00:00", 1.25),
+        (DATED.replace(" 09:00", ""), 'at = 06:00:00, covers = "preceding"', 0.25),
+    ],
+)
+def test_a_composite_covers_the_hours_that_the_file_says(tmp_path, lab, keys, begin):
+    text = "day_0 = 2024-03-03\ndays = 5\n" + entry(f'sample = "daily-composite", {keys}')
+    sampler = columns(write_fit(tmp_path, text, lab))[0].sampler
+    assert sampler.begins == pytest.approx(begin + np.arange(3))
+    assert sampler.ends == pytest.approx(sampler.begins + 1)
+
+
+def test_grab_samples_without_a_time_of_day_are_warned_of(tmp_path):
+    path = write_fit(tmp_path, "day_0 = 2024-03-04\n" + MEASURED, DATED.replace(" 09:00", ""))
+    assert "taken at midnight" in prepare(Fit(path)).comparisons[0].warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("hold_out", "held"),
+    [("0.4", [0, 0, 1]), ("[1, 2]", [0, 1, 0]), ("[2024-03-04, 2024-03-05]", [1, 1, 0])],
+)
+def test_a_share_or_a_period_is_held_out(tmp_path, hold_out, held):
+    path = write_fit(tmp_path, f"day_0 = 2024-03-04\nhold_out = {hold_out}\n" + MEASURED, DATED)
+    assert columns(path)[0].is_held_out.tolist() == held
+
+
+def test_an_error_is_in_the_unit_of_its_column(tmp_path):
+    text = '[measured]\nflow = { variable = "effluent.Q", error = 2 }'
+    (column,) = columns(write_fit(tmp_path, text, "time,flow (m3/h)\n1,40\n2,45\n"))
+    assert [*column.values, column.error] == pytest.approx([960, 1080, 48])
