@@ -141,6 +141,8 @@ class Simulation:
             raise InputError(
                 f"{name} follows {unit.wires[pin.name]} in the plant file. To free it, give it a number."
             )
+        if pin in plant.logged:
+            raise InputError(f"{name} comes from a file. Set an input that does not follow '{unit.name}'.")
         if pin not in self._run.master.owners[pin.unit].component.ports.inputs:
             inputs = [f"{unit.name}.{each}" for each in unit.outline.having("input")]
             raise InputError(

@@ -1,4 +1,4 @@
-"""A plant's influent as a table for the inputs of its exported FMU, with time in seconds."""
+"""A plant's influent and logs as a table for the inputs of its exported FMU, with time in seconds."""
 
 import io
 
@@ -8,6 +8,7 @@ from pyorchestrator.errors import InputError
 from pyorchestrator.master.clock import SECOND
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.matrices.names import valid_name
+from pyorchestrator.plant.flowsheet import LOGGED
 
 
 def input_table(feeds: Feeds, days: float | None) -> str:
@@ -21,11 +22,8 @@ def input_table(feeds: Feeds, days: float | None) -> str:
         for offset in range(0, length, schedule.length)
     ]
     ticks = np.unique(np.minimum(np.concatenate([*knots, [length]]), length))
-    names = [
-        f"{valid_name(name)}.{part}"
-        for name in schedules
-        for part in ("Q", "T", *feeds.plant.sources[name].matrix.names)
-    ]
+    parts = {name: ("Q", "T", *source.matrix.names) for name, source in feeds.plant.sources.items()}
+    names = [f"{valid_name(name)}.{part}" for name in schedules for part in parts.get(name, [LOGGED])]
     rows = np.column_stack([ticks / SECOND, *(schedule.at(ticks).T for schedule in schedules.values())])
     np.savetxt(text := io.StringIO(), rows, "%.12g", ",", header=",".join(["time", *names]), comments="")
     return text.getvalue()

@@ -46,7 +46,7 @@ class ExportedModel(Wrapper):
 
     def _declare_input(self, pin: Pin, name: str, entry: Entry) -> None:
         unit = self.units[pin.unit]
-        is_wired = pin.name in unit.wires
+        is_wired = pin.name in unit.wires or pin in self.plant.logged
         value = self.start.read(pin) if is_wired else unit.values.get(pin.name, entry.default)
         is_input = is_wired or self.as_unit or pin in self.selection.inputs
         prefix = "input" if is_input else "parameter"

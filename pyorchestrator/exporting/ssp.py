@@ -128,6 +128,8 @@ class _System:
         unit, (port, _, local) = self.plant.units[pin.unit], pin.name.rpartition(".")
         if wire := unit.wires.get(pin.name):
             return self._giver(wire)
+        if pin in self.plant.logged:
+            return None if pin in self.whole.inputs else self._outer(str(pin), "input", pin)
         if not (stream := unit.inlets.get(port)):
             return None
         if stream.unit not in self.plant.sources:

@@ -109,12 +109,14 @@ def _link(plant: Plant, network: Network) -> None:
         unit, ports = plant.units[name], runner.component.ports
         for port, stream in unit.inlets.items():
             if stream.unit in plant.sources:
-                network.add_source(SourceLink(stream, Pin(name, port), runner))
+                network.add_source(SourceLink(stream.unit, Pin(name, port), runner))
             elif Pin(name, port) in ports.inlets:
                 network.add_link(StreamLink(stream, Pin(name, port), owners[stream.unit], runner))
         for signal, wire in unit.wires.items():
             if Pin(name, signal) in ports.inputs:
                 network.add_link(SignalLink(wire, Pin(name, signal), owners[wire.unit], runner))
+    for pin in plant.logged:
+        network.add_source(SourceLink(pin.unit, pin, owners[pin.unit]))
 
 
 def _slow_interfaces_down(network: Network) -> None:

@@ -40,7 +40,7 @@ class Ports:
     sent: Mapping[Pin, Array]  # the integrals of Q, Q*T and Q*c through each outlet, with time in days
     feedthrough: Mapping[Scalar, Sequence[Scalar]]  # what each outlet and output follows at once
     levels: Sequence[Pin] = ()  # the variables that stand still in a steady state
-    # For the inlets that can follow a source within a step: a call that takes its schedule and first tick.
+    # For what can follow a source or a log within a step: a call that takes its schedule and first tick.
     followers: Mapping[Pin, Callable[[Schedule, int], None]] = field(default_factory=dict)
 
 

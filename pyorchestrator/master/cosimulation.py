@@ -38,7 +38,7 @@ class Master:
     def __init__(self, network: Network) -> None:
         self.runners = runners = network.runners
         self.owners = {unit.name: runner for runner in runners for unit in runner.units}
-        self.sources = {link.stream.unit: link for link in network.sources}
+        self.sources = {link.name: link for link in network.sources}  # with the logs
         self.streams, self.loops = network.streams, Loops(network)
         self.level_pins = [pin for runner in runners for pin in runner.component.ports.levels]
         self._level_readers = [runner.component.reader(runner.component.ports.levels) for runner in runners]

@@ -1,4 +1,4 @@
-"""The influents of each period of a run, and how long it lasts."""
+"""The influents and logs of each period of a run, and how long it lasts."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pyorchestrator.errors import InputError
 from pyorchestrator.master.clock import DAY, NEVER, from_days
+from pyorchestrator.master.logs import Logs
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.plant import Plant, Source
 from pyorchestrator.plant.schema import MOST_DAYS
@@ -51,6 +52,7 @@ class Feeds:
             for index, period in enumerate(self.plant.protocol.warm_up)
         ]
         self._is_checked = False
+        self._logs: dict[str, Schedule] = {}  # by unit
         if self.read and not self.influent:
             raise InputError(
                 "--read is for the file of --influent. For a source's own file, use its 'read' table."
@@ -68,6 +70,8 @@ class Feeds:
             self._tell(name, constant_doubts(self.setups[name]), ())
             if source.read.stated:
                 self._judge_options(source)
+        if self.plant.logged:
+            self._read_logs()
 
     def rehearse(self, days: float | None = None) -> int:
         """Ask for all that a run of the plant's protocol asks for, and return its length in ticks."""
@@ -94,16 +98,21 @@ class Feeds:
                 if source.file and "Q" not in source.constant:
                     files[name] = source.file
         self._doubt_flows(found, files)
-        return found
+        return found | self._mean_logs()
 
     def warm_up(self) -> list[tuple[int, dict[str, Schedule]]]:
+        self.check()
         periods = []
         for index, period in enumerate(self.plant.protocol.warm_up):
             keys, schedules = ("protocol", "warm_up", index), self._period(self._warm_up_files[index])
+            # The logs belong to the days of the run's own influent.
+            is_same = self._files(self._warm_up_files[index]) == self._files(self.influent)
+            schedules |= self._logs if is_same else self._mean_logs()
             for name, schedule in schedules.items():
                 if from_days(period.days) > schedule.length and not schedule.repeats:
+                    kind = "log" if name in self._logs else "influent"
                     raise self.plant.error(
-                        keys, f"the warm-up is longer than the influent of '{name}'. Shorten it."
+                        keys, f"the warm-up is longer than the {kind} of '{name}'. Shorten it."
                     )
             periods.append((from_days(period.days), schedules))
         return periods
@@ -128,7 +137,11 @@ class Feeds:
             starts_on_them = protocol.start == "steady" or any(self._warm_up_files)
             self._judge_constants(self.plant.sources[name], file, starts_on_them)
         self._doubt_flows(schedules, files)
-        return length, schedules
+        for name, log in self._logs.items():
+            if length > log.length and not log.repeats:
+                fault = f"the log of '{name}' covers {log.length / DAY:g} of the run's {length / DAY:g} days."
+                raise self.plant.error(["units", name, "file"], f"{fault} Run fewer, or add repeat = true.")
+        return length, schedules | self._logs
 
     def origin(self) -> Origin | None:
         """Return the clock of the main period's influents, or None if each of them is constant.
@@ -155,8 +168,22 @@ class Feeds:
                 )
         return first
 
+    def _read_logs(self) -> None:
+        def clock() -> tuple[float, bool] | None:
+            return (origin.time, origin.is_dated) if (origin := self.origin()) else None
+
+        ends = [schedule.length for schedule in self._period(self.influent).values() if not schedule.repeats]
+        logs = Logs(self.plant, clock, min(ends, default=NEVER) / DAY)
+        self._logs = logs.schedules
+        self.digests |= logs.digests
+        self._tell("", logs.warnings, logs.notes)
+
+    def _mean_logs(self) -> dict[str, Schedule]:
+        return {name: Schedule.constant(log.mean()) for name, log in self._logs.items()}
+
     def _usual_length(self, schedules: dict[str, Schedule]) -> int:
         lengths = [schedule.length for schedule in schedules.values() if schedule.length < NEVER]
+        lengths = lengths or [log.length for log in self._logs.values()]
         length = from_days(self.plant.protocol.days or 0) or (min(lengths) if lengths else DEFAULT_DAYS * DAY)
         if not (self.influent and self._first) or (given := schedules[self._first].length) in (length, NEVER):
             return length

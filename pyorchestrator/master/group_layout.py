@@ -46,9 +46,10 @@ class GroupLayout(Layout):
 
     @property
     def fed(self) -> list[Pin]:
-        """The inlets that come from a source."""
+        """The inlets that come from a source, and the inputs that come from a log."""
         units, sources = self.plant.units, self.plant.sources
-        return [pin for pin in self.inlets if units[pin.unit].inlets[pin.name].unit in sources]
+        inlets = [pin for pin in self.inlets if units[pin.unit].inlets[pin.name].unit in sources]
+        return inlets + [pin for pin in self.plant.logged if pin in self.inputs]
 
     @property
     def linked(self) -> list[Pin]:
@@ -60,7 +61,8 @@ class GroupLayout(Layout):
     @property
     def read_at_start(self) -> list[Pin]:
         """What other components and the sources give, if a user's initial equations may read it."""
-        wired = [pin for pin in self.inputs if pin.name in self.plant.units[pin.unit].wires]
+        units = self.plant.units
+        wired = [pin for pin in self.inputs if pin.name in units[pin.unit].wires or units[pin.unit].log]
         return [*self.inlets, *wired] if any(unit.is_users_model for unit in self.units) else []
 
     @cached_property

@@ -112,12 +112,17 @@ class SignalLink:
 
 
 class SourceLink:
-    """A receiver that can follow a schedule does so exactly. Any other gets each step's mean."""
+    """Feeds an inlet from the source `name`, or an input from the log of the unit `name`.
 
-    def __init__(self, stream: Stream, pin: Pin, receiver: Runner) -> None:
-        self.stream, self.pin, self.receiver = stream, pin, receiver
+    A receiver that can follow a schedule does so exactly. Any other gets each step's mean.
+    """
+
+    def __init__(self, name: str, pin: Pin, receiver: Runner) -> None:
+        self.name, self.pin, self.receiver = name, pin, receiver
         ports = receiver.component.ports
-        self.inlet, self.follower = ports.inlets[pin], ports.followers.get(pin)
+        self.is_stream = pin in ports.inlets
+        self.inlet = (ports.inlets if self.is_stream else ports.inputs)[pin]
+        self.follower = ports.followers.get(pin)
         self.connect(Schedule.constant(self.inlet.copy()), 0)
 
     def connect(self, schedule: Schedule, origin: int) -> None:

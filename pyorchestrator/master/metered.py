@@ -33,7 +33,8 @@ class MeteredFmu(FmuComponent):
         self._read_meters = self._reader(joined(layout.loads))
         self._interfaces = [CompiledNegatives(layout.plant, unit, self.reader) for unit in layout.interfaces]
 
-        rows = Rows(instance, {pin: (names_of(layout.inlets[pin]), self._inlets[pin]) for pin in layout.fed})
+        cells, arrays = layout.inlets | layout.inputs, self._inlets | self._inputs
+        rows = Rows(instance, {pin: (names_of(cells[pin]), arrays[pin]) for pin in layout.fed})
         rows.transfer("given", self._given_names, self._given)
         if layout.linked or layout.outputs:
             rows.transfer("shown", names_of(self._shown_cells), self._shown)

@@ -26,8 +26,9 @@ def put_in_order(network: Network, main_source: str | None = None) -> Network:
 def _depths(network: Network, main_source: str | None) -> dict[Runner, Depth]:
     """Find each runner's place along the main flow. A step feed or a second influent is no short cut."""
     streams, depths = network.streams, dict[Runner, Depth]()
-    main = [source.receiver for source in network.sources if source.stream.unit == main_source]
-    reached = {source.receiver: (int(source.receiver not in main), 0) for source in network.sources}
+    main = [source.receiver for source in network.sources if source.name == main_source]
+    fed = [source.receiver for source in network.sources if source.is_stream]
+    reached = {runner: (int(runner not in main), 0) for runner in fed}
     while waiting := [runner for runner in reached if runner not in depths]:
         nearest = min(waiting, key=reached.__getitem__)
         turns, length = depths[nearest] = reached[nearest]

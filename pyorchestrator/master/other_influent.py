@@ -21,8 +21,8 @@ def influent_differences(
     plant: Plant, before: Mapping[str, Schedule], run: Mapping[str, Schedule]
 ) -> Iterator[str]:
     """Compare the influent `before` day 0 with the run's. A run that opens on the former is a step test."""
-    for name, schedule in run.items():
-        matrix, parameters = plant.sources[name].matrix, plant.kinetic_parameters(plant.sources[name].matrix)
+    for name, source in plant.sources.items():
+        schedule, matrix, parameters = run[name], source.matrix, plant.kinetic_parameters(source.matrix)
         start = _figures(matrix, parameters, before[name].mean())
         differences = _differences(start, _figures(matrix, parameters, schedule.mean()))
         openings = (schedule.values[0], _first_day(schedule))

@@ -87,7 +87,7 @@ def record_run(run: Run) -> Record:
     start, end = (min(marks), master.time) if run.is_steady else run.window
 
     def growth(first: int, last: int) -> Accounts:
-        sources = {Pin(name, "outlet"): link.total(first, last) for name, link in master.sources.items()}
+        sources = {Pin(name, "outlet"): master.sources[name].total(first, last) for name in plant.sources}
         # A checkpoint may lack a meter, which then counts from where the run resumed.
         return sources | {pin: value - marks[first].get(pin, 0) for pin, value in marks[last].items()}
 

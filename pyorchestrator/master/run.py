@@ -184,7 +184,7 @@ class Run:
             if any(map(looked_at, runner.units)):
                 runner.lookout = Lookout(runner.component, runner.units, between_looks)
         influent = [
-            (self.plant.sources[name].matrix, loads(each.mean())) for name, each in self.schedules.items()
+            (source.matrix, loads(self.schedules[name].mean())) for name, source in self.plant.sources.items()
         ]
         tolerance = self.method.step_tolerance or self.plant.protocol.step_tolerance
         master.control = StepControl(master.streams, influent, tolerance)

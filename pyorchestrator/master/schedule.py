@@ -1,4 +1,4 @@
-"""What a source delivers over time: straight lines between the rows of a table."""
+"""What a source or a log delivers over time: straight lines between the rows of a table."""
 
 from bisect import bisect_right
 from copy import copy
@@ -13,9 +13,12 @@ _SMALL_SHIFT = 0.1  # of the time between two rows
 
 
 class Schedule:
-    """After its last row, a table holds for one more interval, or runs into its first row if it repeats."""
+    """After its last row, a table holds for one more interval, or runs into its first row if it repeats.
 
-    def __init__(self, days: Array, values: Array, repeats: bool = False) -> None:
+    With `steps`, each row holds until one tick before the next.
+    """
+
+    def __init__(self, days: Array, values: Array, repeats: bool = False, steps: bool = False) -> None:
         ticks, rows = np.unique(_ticks(days), return_index=True)
         values = values if len(rows) == len(values) else values[rows]
         last_interval = int(ticks[-1] - ticks[-2]) if len(ticks) > 1 else NEVER
@@ -26,6 +29,9 @@ class Schedule:
         if not is_closed:
             ticks = np.append(ticks, self.length)
             values = np.concatenate([values, values[:1] if self.repeats else values[-1:]])
+        if steps:
+            ticks, rows = np.unique(np.append(ticks, ticks[1:] - 1), return_index=True)
+            values = np.concatenate([values, values[:-1]])[rows]
         self.ticks, self.values = ticks, values
         self.slopes = np.diff(values, axis=0)  # per second
         self.slopes *= SECOND / np.diff(ticks)[:, np.newaxis]
@@ -85,6 +91,8 @@ class Schedule:
 
     def mean(self) -> Array:
         """Return the mean flow, with the flow-weighted mean of the rest."""
+        if self.length < NEVER and self.values.shape[1] == 1:  # a log, which may be negative
+            return np.array([self.mean_flow])
         if self.length >= NEVER or (total := self.total(0, self.length))[0] <= 0:
             return self.values.mean(axis=0)
         return np.concatenate([[total[0] * DAY / self.length], total[1:] / total[0]])

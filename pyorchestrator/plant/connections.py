@@ -106,7 +106,8 @@ def assign_groups(units: Mapping[str, Unit], declaration: Declaration) -> None:
     fed: dict[str, list[str]] = {name: [] for name in units}
     for name, others in feeders.items():
         for other in others:
-            fed.get(other, []).append(name)
+            is_logged = other in units and units[other].log  # a hold has no group yet
+            fed.get(other, []).append((is_logged and units[name].serves) or name)
     waiting = [unit for unit in units.values() if unit.group is None and not (unit.interface or unit.serves)]
     while waiting:
         for unit in waiting:

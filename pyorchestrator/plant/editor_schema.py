@@ -6,8 +6,9 @@ from typing import Any
 from pyorchestrator.files import shipped_names
 from pyorchestrator.modelica.library import ROOT, Library
 from pyorchestrator.modelica.outline import Entry, outline, unit_models
+from pyorchestrator.plant import logs
 from pyorchestrator.plant.holds import MEANINGS, UNITS, possible_holds
-from pyorchestrator.plant.schema import PlantFile
+from pyorchestrator.plant.schema import LogTable, PlantFile
 from pyorchestrator.plant.settings import settable
 
 _TYPES = {"Real": ["number"], "Integer": ["integer", "string"], "Boolean": ["boolean"]}
@@ -50,8 +51,10 @@ def _model(library: Library, name: str) -> dict[str, Any]:
         for key, inputs in possible_holds(found).items()
         if inputs
     }
+    keys = LogTable.model_fields.items() if name == logs.MODEL else ()
     return {
         "properties": inlets
+        | {key: {"description": field.description or "How to read the file"} for key, field in keys}
         | holds
         | {key: _setting(each) for key, each in settable(found).items() if "." not in key}
     }

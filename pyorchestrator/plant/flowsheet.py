@@ -12,10 +12,11 @@ from pyorchestrator.modelica.library import ROOT, Library
 from pyorchestrator.modelica.outline import Outline
 from pyorchestrator.plant.declaration import Declaration
 from pyorchestrator.plant.foreign import Foreign
-from pyorchestrator.plant.schema import GroupTable, Protocol
+from pyorchestrator.plant.schema import GroupTable, LogTable, Protocol
 from pyorchestrator.series.influent import InfluentOptions
 
 OUTLET = "outlet"  # the port that a unit's name alone stands for
+LOGGED = "u"  # the input of a Control.Logged, which its file feeds
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,14 @@ class Source:
 
 
 @dataclass(frozen=True)
+class Log:
+    """The column of a file that a `Control.Logged` gives."""
+
+    file: Path
+    table: LogTable
+
+
+@dataclass(frozen=True)
 class Hold:
     """A `DO`, `SRT` or `MLSS` as the file gives it."""
 
@@ -81,7 +90,8 @@ class Unit:
     start: dict[str, float] = field(default_factory=dict)
     foreign: Foreign | None = None  # the FMU that runs in place of its model
     holds: dict[str, Hold] = field(default_factory=dict)
-    held_keys: set[str] = field(default_factory=set)  # of its table: the holds, and what they have replaced
+    held_keys: set[str] = field(default_factory=set)  # of its table: a log, holds, and what those replace
+    log: Log | None = None
     serves: str | None = None  # for the controller of a hold, which has no table: the unit that has the hold
 
     @property
@@ -89,6 +99,8 @@ class Unit:
         """Say what it is, for a table or a drawing."""
         if self.foreign:
             return f"FMU {self.foreign.fmu.path.name}"
+        if self.log:
+            return f"log of {self.log.table.column}"
         return (
             f"interface {self.interface.name}" if self.interface else str(self.model).removeprefix(f"{ROOT}.")
         )
@@ -162,6 +174,11 @@ class Plant:
     def stream_names(self) -> dict[Stream, str]:
         """The first name of each stream that has any."""
         return {stream: name for name, stream in reversed(self.streams.items())}
+
+    @property
+    def logged(self) -> list[Pin]:
+        """The inputs that follow a column of a file."""
+        return [Pin(name, LOGGED) for name, unit in self.units.items() if unit.log]
 
     def wires_from(self, sender: Unit) -> list[Pin]:
         """Return those of its variables that an input follows."""

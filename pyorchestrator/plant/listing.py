@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from pyorchestrator.plant.flowsheet import Plant
+from pyorchestrator.plant.flowsheet import LOGGED, Plant
 from pyorchestrator.plant.holds import MEANINGS, UNITS, possible_holds
+from pyorchestrator.plant.schema import LogTable
 from pyorchestrator.plant.settings import settable
 from pyorchestrator.plant.variables import component_names, elements
 
@@ -18,6 +19,10 @@ def list_settings(plant: Plant) -> list[tuple[str, Any, str, str]]:
             set_point = unit.holds[key].set_point if key in unit.holds else None
             rows.append((f"{unit.name}.{key}", set_point, UNITS[key], MEANINGS[key]))
         given = {**unit.structure, **unit.values, **{name: str(wire) for name, wire in unit.wires.items()}}
+        if unit.log:
+            for key, field in LogTable.model_fields.items():
+                if isinstance(value := getattr(unit.log.table, key), str | bool):
+                    rows.append((f"{unit.name}.{key}", value, "", field.description or ""))
         written = {local: name for name, local in component_names(unit)}
         for whole, entry in settable(unit.outline).items():
             for index, name in enumerate(elements(whole, entry)):
@@ -26,7 +31,8 @@ def list_settings(plant: Plant) -> list[tuple[str, Any, str, str]]:
                     if isinstance(entry.default, list) and len(entry.shape) == 1
                     else entry.default
                 )
-                if name in given or not name.startswith("kinetics"):
+                is_logged = unit.log and name == LOGGED
+                if name in given or not (name.startswith("kinetics") or is_logged):
                     rows.append(
                         (
                             f"{unit.name}.{written.get(name, name)}",

@@ -1,6 +1,7 @@
 """Reads a plant, and finds every fault in it that can be found without compiling."""
 
 from collections.abc import Mapping
+from datetime import date
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,14 @@ from pyorchestrator.modelica.library import package_at
 from pyorchestrator.modelica.outline import Outline, outline
 from pyorchestrator.plant import connections, settings, values
 from pyorchestrator.plant.aeration import check_aeration
+from pyorchestrator.plant.bottles import check_bottle
 from pyorchestrator.plant.catalogue import Catalogue, interface_outline
 from pyorchestrator.plant.declaration import Change, Declaration, read_declaration
 from pyorchestrator.plant.flowsheet import OUTLET, Plant, Source, Stream, Unit
 from pyorchestrator.plant.foreign import Foreign
 from pyorchestrator.plant.hold_controllers import add_hold_controllers
 from pyorchestrator.plant.holds import read_holds
+from pyorchestrator.plant.logs import check_log, read_log
 from pyorchestrator.plant.mapping.binding import bind_foreign_units
 from pyorchestrator.plant.mapping.outline import foreign_outline
 from pyorchestrator.plant.positions import default_positions
@@ -64,7 +67,7 @@ def _plain(value: Any) -> Any:
         return {key: _plain(each) for key, each in value.items()}
     if isinstance(value, Real) and not isinstance(value, int):
         return float(value)
-    return str(value) if isinstance(value, Path) else value
+    return str(value) if isinstance(value, Path | date) else value
 
 
 def resolve(declaration: Declaration) -> Plant:
@@ -82,6 +85,7 @@ class _Resolver:
         for unit in self.units.values():
             with self.declaration.at("units", unit.name, "model"):
                 unit.outline = self._outline(unit)
+            read_log(self.declaration, unit)
             read_holds(self.declaration, unit)
         upstream = {name: self._upstream(unit) for name, unit in self.units.items()}
         connections.spread_matrices(self.sources, self.units, upstream, self._specialise)
@@ -114,6 +118,8 @@ class _Resolver:
         for unit in self.units.values():
             check_sizes(plant, unit)
             check_aeration(plant, unit)
+            check_log(plant, unit)
+            check_bottle(plant, unit)
         values.check_interfaces(plant)
         values.check_sources_and_window(plant)
         return plant

@@ -1,12 +1,14 @@
 """The tables of a plant file."""
 
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, Field, StrictBool
+from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
 
 from pyorchestrator.documents import FileName, Table
 from pyorchestrator.plant.foreign import ForeignTable
 from pyorchestrator.series.influent import InfluentOptions
+from pyorchestrator.series.options import ReadOptions
 
 MOST_UNITS = 2000
 MOST_DAYS = 100_000
@@ -66,6 +68,31 @@ class SourceTable(Table):
         description="The influent. Beside a 'file', only the steady start and the columns that it lacks",
     )
     read: InfluentOptions = Field(default_factory=InfluentOptions)
+
+
+def _moment(value: Any) -> Any:
+    """TOML has dates of its own, and --set gives them as text."""
+    if isinstance(value, int | float | datetime) and not isinstance(value, bool):
+        return value
+    try:
+        return datetime.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError("give a date such as 2024-01-31 08:00:00, or a number of days") from None
+
+
+class LogTable(Table):
+    """The keys with which a Control.Logged names its column."""
+
+    file: FileName = Field(description="A table with a column of times")
+    column: str = Field(description="A heading in the file, or a tag of a historian's log")
+    unit: str = Field(default="", description="Of the column, in place of the file's")
+    where: dict[str, str] = Field(default={}, description="Only the rows with this text under this heading")
+    day_0: Annotated[Number | datetime | None, BeforeValidator(_moment)] = Field(
+        default=None, description="The date or the day in the file that is day 0; by default, the influent's"
+    )
+    steps: StrictBool = Field(default=False, description="Hold each value until the next row")
+    repeat: StrictBool = Field(default=False, description="Start the file over when it ends")
+    read: ReadOptions = Field(default_factory=ReadOptions)
 
 
 class GroupTable(Table):

@@ -15,7 +15,7 @@ UNITS = [
     for file in sorted((shipped("modelica") / "Plantwide" / package).glob("*.mo"))
     if "\nmodel " in file.read_text() and file.stem not in ("GasPhase", "Diffusers")  # parts, with no ports
 ]
-SLUDGE_LINE = {"Anammox", "ClosedReactor", "Digester", "DosedDigester", "Sharon", "StorageTank"}
+SLUDGE_LINE = {"Anammox", "Bottle", "ClosedReactor", "Digester", "DosedDigester", "Sharon", "StorageTank"}
 SETTLING = {"Q_return": 9000, "Q_waste": 300}
 SETTINGS = {  # at the usual flow; they are scaled with it
     "BatchReactor": {"kLa": 120, "Q_waste": 100},

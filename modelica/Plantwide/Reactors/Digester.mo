@@ -13,12 +13,14 @@ model Digester "A heated anaerobic digester with a headspace (ADM1; Rosen and Je
   constant String mediumNeeds = "S_h2 S_ch4 S_IC S_co2" "A plant refuses a matrix that lacks one of these";
 
   Types.MassFlow hydrogen = 2*vented[1] "Hydrogen in the biogas";
+  Types.Flow standard_methane = standardVolume*vented[2] "Methane in the biogas, dry at 0 degC and 101.325 kPa";
   Types.MassFlow carbon_dioxide = 44*vented[3] "Carbon dioxide in the biogas";
 
   Real held[Medium.n] "Amount stored, with the headspace";
   Real gas[Medium.n] "Amount drawn off as biogas, per day (negative)";
 protected
   constant Integer volatile[3] = {Medium.S_h2, Medium.S_ch4, Medium.S_IC} "The component behind each gas";
+  constant Real standardVolume(unit="m3/kmol") = 22.414 "Of an ideal gas at 0 degC and 101.325 kPa";
   constant Real henry25[3] = {7.8e-4, 0.0014, 0.035} "Solubility at 25 degC, kmol/(m3 bar)";
   constant Real enthalpy[3] = {-4180, -14240, -19410} "Of solution, J/mol";
   final parameter Real warming = 1/298.15 - 1/T_kelvin "From 25 degC, 1/K";
@@ -26,8 +28,9 @@ protected
   final parameter Real p_water(unit="bar") = 0.0313*exp(5290*warming) "Vapour pressure";
   Real dissolved[3] = {c[Medium.S_h2], c[Medium.S_ch4], kinetics.S_co2};
   Real dosing[Medium.n] = zeros(Medium.n) "Chemicals that are added, per m3 and day";
+  Real p_inert(unit="bar") = 0 "Of a gas that takes no part";
 equation
-  pressure = sum(p) + p_water;
+  pressure = sum(p) + p_water + p_inert;
   for k in 1:3 loop
     stripping[k] = kLa*(dissolved[k] - perKilomole[k]*henry[k]*p[k]);
   end for;
