@@ -47,10 +47,7 @@ class Vetting:
             self._check_missing_unit(column, raw)
         # Laboratories often weigh phosphate as the ion, so that is told even without a unit.
         ion = "po4" if heading.word in PHOSPHATES else heading.word if heading.unit else ""
-        if ion in IONS and not any(word in heading.unit.lower() for word in ("n", "p", "mol")):
-            element = "phosphorus" if ion == "po4" else "nitrogen"
-            advice = f"If it is the ion's mass, write its unit as mg {ion.upper()}/L."
-            self.findings.notes.append(f"{quoted(heading.text)} counts as {element}. {advice}")
+        self.findings.notes += ion_notes(heading.text, ion, heading.unit)
         values = self._in_range(column, self._without_placeholders(column, raw) * factor + offset)
         self._check_gaps(column, values)
         return values
@@ -118,6 +115,15 @@ class Vetting:
         if (gaps := self.lines[empty & ~bad]).size:
             fault = f"{quoted(heading.text)} has no value"
             self.findings.add(Fault(gaps.tolist(), fault, "Fill it in.", heading.name, is_gap=True))
+
+
+def ion_notes(heading: str, ion: str, unit: str) -> list[str]:
+    """Tell that a column which is named for an ion counts as its element, unless the unit settles that."""
+    if ion not in IONS or any(word in unit.lower() for word in ("n", "p", "mol")):
+        return []
+    element = "phosphorus" if ion == "po4" else "nitrogen"
+    advice = f"If it is the ion's mass, write its unit as mg {ion.upper()}/L."
+    return [f"{quoted(heading)} counts as {element}. {advice}"]
 
 
 def likely_unit(kind: str, values: np.ndarray) -> tuple[str, float]:

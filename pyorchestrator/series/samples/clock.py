@@ -1,8 +1,9 @@
 """Chooses the columns that give a sample's time, and reads them."""
 
+import datetime
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -16,13 +17,17 @@ from pyorchestrator.series.samples.headings import SampleVocabulary
 from pyorchestrator.series.samples.table import SampleTable
 from pyorchestrator.series.tables.dates import SECONDS_A_DAY, has_date, has_zone, is_moment
 from pyorchestrator.series.tables.numbers import is_gap, is_number
-from pyorchestrator.series.tables.sheet import quoted_list
+from pyorchestrator.series.tables.sheet import quoted, quoted_list
 from pyorchestrator.series.times import CALENDAR, UnreadableTimes, read_times
 from pyorchestrator.series.units import Target
 from pyorchestrator.series.words import TIME
+from pyorchestrator.units.notation import TIMES
 
 _DAYS = Target(TIME, "d", {})
 _HOURS = ("hour", "minute")
+_SERIAL_DAY_0 = datetime.date(1899, 12, 30).toordinal()
+_SERIAL_DATES = (25569, 73051)  # 1970 to 2100
+_MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00)?|12:00(?::00)? ?AM)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -37,63 +42,76 @@ def time_columns(
     table: SampleTable, vocabulary: SampleVocabulary, options: ReadOptions, taken: Collection[int]
 ) -> list[Column]:
     """Return every column that may give a time. Those that are `taken` hold something else."""
-    named, unnamed = list[Column](), list[Column]()
-    for place, heading in enumerate(table.headings):
-        if place in taken or (not heading.text and table.layout.headings[place].text):
-            continue
-        time = vocabulary.as_time(heading.text)
-        unit = options.units.get(heading.text) or time.unit or heading.unit
-        column = Column(place, time._replace(unit=unit), _DAYS)
-        (named if time.name == TIME else unnamed).append(column)
-    chosen = [column for column in named if _kind(column, table)]
-    renamed = [column for column in named if table.layout.headings[column.index].text != column.heading.text]
-    if renamed:
-        return renamed + [c for c in chosen if _kind(c, table) not in {_kind(r, table) for r in renamed}]
-    dated = [column for column in unnamed if _kind(column, table) == "date"]
-    stems = {_stem(column) for column in chosen}
-    chosen += [column for column in dated if _stem(column) in stems]
-    if any(_kind(column, table) == "date" for column in chosen):
-        return sorted(chosen, key=lambda column: column.index)
-    if len({_stem(column) for column in dated}) > 1 and not any(_kind(c, table) == "count" for c in chosen):
-        texts = [column.heading.text for column in dated]
-        choice = flag(f"rename.{texts[0]}=time")
-        raise table.layout.sheet.error(
-            f"each of {quoted_list(texts)} could be the time. Choose, as in {choice}.",
-            table.layout.line,
-        )
-    if len({_stem(column) for column in dated}) == 1:
-        after = {column.index + 1 for column in dated}
-        chosen += dated + [c for c in unnamed if c.index in after and _kind(c, table) == "clock"]
-    # A column that is plainly the time, and holds none that can be read, is a fault.
-    chosen = chosen or [c for c in named if c.heading.word not in CALENDAR and table.first_cells(c.index)][:1]
+    columns = []
+    for place, (heading, written) in enumerate(zip(table.headings, table.layout.headings, strict=True)):
+        is_left_out = written.text and not heading.text
+        if place not in taken and not is_left_out:
+            time = vocabulary.as_time(heading.text)
+            unit = options.units.get(heading.text) or time.unit or heading.unit
+            columns.append(Column(place, time._replace(unit=unit), _DAYS))
+    named = [column for column in columns if column.heading.name == TIME]
+    readable = [column for column in named if _kind(column, table)]
+    if stated := [column for column in named if table.is_renamed(column.index)]:
+        # A stated date may still have its time of day beside it, and a stated time of day its date.
+        kinds = {_kind(column, table) for column in stated}
+        lacking = {"date", "clock"} - kinds if "count" not in kinds else set()
+        chosen = stated + [column for column in readable if _kind(column, table) in lacking]
+    else:
+        others = [column for column in columns if column not in named]
+        chosen = readable + _unnamed_times(others, readable, table)
+    # What is plainly the time, and cannot be read, is a fault and no reason to go without.
+    unreadable = [column for column in named if column.heading.word not in CALENDAR]
+    chosen = chosen or [column for column in unreadable if table.first_cells(column.index)][:1]
     return sorted(chosen, key=lambda column: column.index)
+
+
+def _unnamed_times(others: list[Column], named: list[Column], table: SampleTable) -> list[Column]:
+    """Find times by their cells, where no heading names them: `Monsterdatum`, or a second `Timestamp.1`."""
+    dates = [column for column in others if _kind(column, table) == "date"]
+    kinds = {_kind(column, table) for column in named}
+    if "date" in kinds:
+        dates = [column for column in dates if _stem(column) in map(_stem, named)]
+    elif len(set(map(_stem, dates))) > 1:
+        if "count" in kinds:
+            return []
+        texts = [column.heading.text for column in dates]
+        choice = flag(f"rename.{texts[0]}=time")
+        message = f"each of {quoted_list(texts)} could be the time. Choose, as in {choice}."
+        raise table.layout.sheet.error(message, table.layout.line)
+    if not (named or dates):  # such as `Incubation time (d)`
+        first = [column for column in others if column.index == 0 and column.heading.guess == TIME]
+        return [column for column in first if column.heading.fit == Fit.DOUBTFUL and _kind(column, table)]
+    after = {column.index + 1 for column in dates}
+    return dates + [column for column in others if column.index in after and _kind(column, table) == "clock"]
 
 
 def times_of(place: int, candidates: list[Column], table: SampleTable, prefer_dates: bool) -> list[Column]:
     """Return the columns that together give the time of the values at `place`."""
-    nearest: dict[str, Column] = {}
+    nearest: dict[tuple[str, str], Column] = {}
     for column in candidates:  # a historian may give each tag its own column of times
-        if _stem(column) not in nearest or column.index < place:
-            nearest[_stem(column)] = column
+        if (key := (_stem(column), _kind(column, table))) not in nearest or column.index < place:
+            nearest[key] = column
     columns = sorted(nearest.values(), key=lambda column: column.heading.fit != Fit.PLAIN)
     calendar = [column for column in columns if column.heading.word in CALENDAR]
-    is_split = len(calendar) == len(CALENDAR) and all(_kind(c, table) == "count" for c in calendar)
-    rest = [c for c in columns if c.heading.word not in (CALENDAR if is_split else ("year", "month"))]
-    dates, clocks, counts = (
-        [column for column in rest if _kind(column, table) == kind] for kind in ("date", "clock", "count")
+    if len(calendar) < len(CALENDAR) or _kind(calendar[-1], table) != "count":
+        calendar = []
+    rest = [
+        column for column in columns if column not in calendar and column.heading.word not in CALENDAR[:2]
+    ]
+    dates, clocks, counts, unreadable = (
+        [column for column in rest if _kind(column, table) == kind] for kind in ("date", "clock", "count", "")
     )
     hours = [column for column in counts if column.heading.word in _HOURS]
     elapsed = [column for column in counts if column not in hours][:1]
-    if stamped := [c for c in dates if any(":" in str(cell) for cell in table.first_cells(c.index))]:
-        dates = stamped if not _is_midnight(stamped[0], table) else dates
-    if (dates or is_split) and not prefer_dates and elapsed and not _is_part_of_day(elapsed[0], table):
+    if not (dates or calendar):
+        return [*elapsed, *(clocks[:1] or hours)] or unreadable[:1]
+    if elapsed and not prefer_dates and not _is_part_of_day(elapsed[0], table):
         return elapsed
-    if dates and not _is_midnight(dates[0], table):
-        return dates[:1]
-    if dates or is_split:
-        fractions = [column for column in elapsed if _is_part_of_day(column, table)]
-        return [*(dates[:1] or calendar), *(clocks[:1] or hours or fractions)]
-    return [*elapsed, *(clocks[:1] or hours)] or [column for column in rest if not _kind(column, table)]
+    if stamped := [column for column in dates if _has_time_of_day(column, table)]:
+        return stamped[:1]
+    # Beside a date, `Hours` or `Days` is rather how long something took.
+    finer = [column for column in elapsed if column.heading.word not in TIMES and table.is_full(column.index)]
+    return [*(dates[:1] or calendar), *(clocks[:1] or hours or finer)]
 
 
 def read_clock(
@@ -126,10 +144,23 @@ def read_clock(
     return RowTimes(days, is_dated, lacks_hour, [_kind(column, table) for column in columns] == ["clock"])
 
 
+def with_serial_dates(times: RowTimes, column: Column, findings: Findings) -> RowTimes:
+    """Read the 45364.25 that a spreadsheet leaves under `Date` where the cell has lost its format."""
+    known, heading = times.days[~np.isnan(times.days)], column.heading
+    is_serial = known.size and _SERIAL_DATES[0] < known.min() and known.max() < _SERIAL_DATES[1]
+    if times.is_dated or heading.unit or not heading.word.startswith("dat") or not is_serial:
+        return times
+    findings.notes.append(f"the numbers under {quoted(heading.text)} are read as a spreadsheet's dates.")
+    return replace(times, days=times.days + _SERIAL_DAY_0, is_dated=True)
+
+
 def _kind(column: Column, table: SampleTable) -> str:
     """Tell whether most cells are a "date", a "clock" with the time of day, a "count", or none of these."""
     cells = [cell for cell in table.first_cells(column.index) if not is_gap(cell)][:25]
-    if not column.heading.name:  # any number of eight digits may look like a date
+    if TIME not in (
+        column.heading.name,
+        column.heading.guess,
+    ):  # any number of eight digits may look like a date
         cells = ["" if is_number(cell) else cell for cell in cells]
     for kind, test in (("date", has_date), ("clock", is_moment), ("count", is_number)):
         if cells and sum(map(test, cells)) * 2 >= len(cells):
@@ -141,19 +172,14 @@ def _stem(column: Column) -> str:
     return re.sub(r"\d+$", "", fold(column.heading.text))
 
 
-def _is_midnight(column: Column, table: SampleTable) -> bool:
-    """Tell whether a column's dates have no time of day, which a workbook writes as midnight."""
-    return not any(
-        re.search(r"\d:", re.sub(r"(?<!\d)0?0:00(:00)?|12:00(:00)? ?AM", "", str(cell)))
-        for cell in table.first_cells(column.index)
+def _has_time_of_day(column: Column, table: SampleTable) -> bool:
+    """A workbook writes a date without one as midnight."""
+    return any(
+        ":" in str(cell) and not _MIDNIGHT.search(str(cell)) for cell in table.first_cells(column.index)
     )
 
 
 def _is_part_of_day(column: Column, table: SampleTable) -> bool:
     """Tell a time of day that a spreadsheet has written as a number, such as 0.375."""
-    cells = [cell for cell in table.first_cells(column.index) if is_number(cell)]
-    return (
-        not column.heading.unit
-        and column.heading.word != "t"
-        and all(str(cell).startswith("0") for cell in cells)
-    )
+    is_bare = not column.heading.unit and column.heading.word != "t"
+    return is_bare and all(str(cell).startswith("0") for cell in table.first_cells(column.index))

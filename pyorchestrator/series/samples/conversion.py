@@ -25,16 +25,20 @@ _BASES = {
     "O2": ("DO", "aerated_DO", "COD", "BOD5", *words.USUAL_NAMES[words.OXYGEN]),
     "TSS": ("TSS", "MLSS"),
 }
+_SPELLINGS = {"ppb": "ug/L", "uM": "umol/L", "vol%": "%", "vol-%": "%", "Vol.-%": "%", "% v/v": "%"}
+# Units that nothing converts. They are known so that their numbers are not taken for another unit's.
+_FOREIGN = ("NTU", "FNU", "FTU", "mV", "mA", "ppmv", "ppt", "SU", "rpm", "Hz", "scfm", "cfm")
 _NORMAL_VOLUME = re.compile(r"^N ?(?=(?:m3|m?[lL])\b)")
 _SUBSTANCE = re.compile(r"[a-zA-Z]+3? ([A-Z][\w+-]*)")
 
 
 def is_any_unit(text: str) -> bool:
-    return is_unit(text) or (_spelt(text) not in NO_UNIT and _measure(text) is not None)
+    spelt = _spelt(text)
+    return is_unit(text) or spelt in _FOREIGN or (spelt not in NO_UNIT and _measure(text) is not None)
 
 
 def is_normal_volume(text: str) -> bool:
-    return bool(_NORMAL_VOLUME.match(_unbracketed(text)))
+    return bool(_NORMAL_VOLUME.match(_unbracketed(text).replace("_", " ")))
 
 
 def is_alkalinity(wanted: Wanted) -> bool:
@@ -59,13 +63,14 @@ def factor_and_offset(text: str, wanted: Wanted) -> tuple[float, float]:
         return 1.0, 0.0
     if text in NO_UNIT and wanted.unit != "%":
         return 1.0, 0.0
+    text = _SPELLINGS.get(_unbracketed(text), text)
     if (target := _target(wanted)) and target.content and is_unit(text):
         return conversion(text, target)
     measure, goal = _measure(text), _measure(wanted.unit)
     if not measure and target:
         return conversion(text, target)
     if not measure:
-        raise ValueError("is not known")
+        raise ValueError(f"is not known to convert to {wanted.unit}")
     if not goal or measure.powers != goal.powers:
         raise ValueError(f"cannot be converted to {wanted.unit}")
     factor, offset = measure.to(goal)
@@ -122,5 +127,6 @@ def _unbracketed(text: str) -> str:
 
 def _spelt(text: str) -> str:
     """Write `NmL_CH4` as `mL CH4`, and `kgN/d` as `kg N/d`."""
-    bare = _NORMAL_VOLUME.sub("", re.sub(r"_(?=[A-Z]\w)", " ", _unbracketed(text)))
+    bare = _unbracketed(text)
+    bare = _NORMAL_VOLUME.sub("", re.sub(r"_(?=[A-Z]\w)", " ", _SPELLINGS.get(bare, bare)))
     return re.sub(r"^([kmu]?g|m[lL]|m3)(?=[A-Z])(?!L\b)", r"\1 ", bare)

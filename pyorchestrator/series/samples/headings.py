@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS
 from pyorchestrator.series.names import Heading, Vocabulary, split_basis
@@ -67,20 +66,16 @@ def loose(text: str) -> str:
     return plain.casefold() if len(plain) > 1 else plain
 
 
-@lru_cache(4096)
-def _splits_of(text: str) -> tuple[tuple[str, str], ...]:
-    return tuple(_splits(text))
-
-
 def _splits(text: str) -> Iterator[tuple[str, str]]:
     """Yield each way to part a heading into a label and what may be a unit, the likeliest first."""
     for match in reversed(list(_BRACKETS.finditer(text))):
         inside = "".join(match.groups("")).strip()
         label = f"{text[: match.start()].rstrip(' _/,')} {text[match.end() :].strip()}".strip()
         remark, _, last = inside.rpartition(", ")
+        is_like_unit = inside == "-" or _NO_WORD.search(inside) or (match[1] and inside[:1].isalpha())
         if label and remark and is_any_unit(last):
             yield f"{label} ({remark})", last
-        elif label and (is_any_unit(inside) or _NO_WORD.search(inside) or inside == "-"):
+        elif label and (is_like_unit or is_any_unit(inside)):
             yield label, inside
     for cut in _BEFORE_UNIT.finditer(text):
         if cut.start() and is_any_unit(unit := text[cut.end() :]):
@@ -90,7 +85,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 def split_heading(text: str, wanted: Wanted | None) -> tuple[str, str]:
     """Return a heading's label and unit. The end of `Tank C` or `DO min` is a unit only where it suits."""
     bare, basis = split_basis(text)
-    for label, unit in _splits_of(bare):
+    for label, unit in _splits(bare):
         may_be_a_word = not _NO_WORD.search(unit) and (is_time(unit) or _MAY_BE_A_WORD.fullmatch(unit))
         suits = (
             wanted is not None and bool(wanted.unit) and wanted.variable != "pH" and converts(unit, wanted)

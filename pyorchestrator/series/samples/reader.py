@@ -1,5 +1,6 @@
 """Gives each wanted column's values their times. Nothing is bridged, averaged or counted from a first row."""
 
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -13,7 +14,13 @@ from pyorchestrator.series.columns import Column
 from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows, refusal
 from pyorchestrator.series.measurements import idle_options
 from pyorchestrator.series.options import SKIP, ReadOptions, flag, offering_table
-from pyorchestrator.series.samples.clock import RowTimes, read_clock, time_columns, times_of
+from pyorchestrator.series.samples.clock import (
+    RowTimes,
+    read_clock,
+    time_columns,
+    times_of,
+    with_serial_dates,
+)
 from pyorchestrator.series.samples.conversion import is_concentration
 from pyorchestrator.series.samples.headings import SampleVocabulary, closeness
 from pyorchestrator.series.samples.limits import split_limit
@@ -36,7 +43,7 @@ def read_samples(
     """Read the `wanted` columns, whatever the others hold.
 
     A file that has both dates and a count of days gives the dates if `prefer_dates`, or else the count: pass
-    whether the influent has dates. A fault in what is asked for is a `ColumnError` or an `OptionError`.
+    whether the run has dates. A fault in what is asked for is a `ColumnError` or an `OptionError`.
     """
     with offering_table():
         findings, vocabulary = Findings(), SampleVocabulary(wanted, options)
@@ -46,15 +53,13 @@ def read_samples(
         ]
         candidates = time_columns(table, vocabulary, options, {selection.place for selection in selections})
         times = [
-            _with_time_unit(times_of(s.place, candidates, table, prefer_dates), options) for s in selections
+            _with_time_unit(times_of(selection.place, candidates, table, prefer_dates), options)
+            for selection in selections
         ]
-        places = {
-            0,
-            *(p for selection in selections for p in selection.places),
-            *(c.index for part in times for c in part),
-        }
+        places = {0} | _places(times)  # the first column may call a row a mean
+        places |= {place for selection in selections for place in selection.places}
         lines, cells = table.columns(places, findings)
-        file = _File(table, lines, cells, options, findings)
+        file = _File(table, lines, cells, options, findings, prefer_dates)
         decimal = options.decimal or file.decimal(selections, times)
         samples = [
             file.samples(selection, part, decimal) for selection, part in zip(selections, times, strict=True)
@@ -73,13 +78,12 @@ class _File:
     cells: dict[int, list[Cell]]  # of the columns that are needed, by their places
     options: ReadOptions
     findings: Findings
+    prefer_dates: bool
     clocks: dict[tuple[int, ...], RowTimes] = field(default_factory=dict)
 
     def decimal(self, selections: list[Selection], times: list[list[Column]]) -> Decimal:
         """The other columns have a say only where the wanted ones leave the mark open."""
-        places = sorted(
-            {selection.place for selection in selections} | {c.index for part in times for c in part}
-        )
+        places = sorted({selection.place for selection in selections} | _places(times))
         rows = (
             Row(int(line), [split_limit(self.cells[place][row])[1] for place in places])
             for row, line in enumerate(self.lines)
@@ -88,7 +92,9 @@ class _File:
         try:
             return decimal_mark(rows, sheet)
         except InputError:
-            whole_rows = (Row(row.line, [split_limit(c)[1] for c in row.cells]) for row in self.table.rows())
+            whole_rows = (
+                Row(row.line, [split_limit(cell)[1] for cell in row.cells]) for row in self.table.rows()
+            )
             return decimal_mark(whole_rows, sheet)
 
     def samples(self, selection: Selection, times: list[Column], decimal: Decimal) -> Samples:
@@ -112,6 +118,7 @@ class _File:
         days = clock.days[used] if clock else np.zeros(len(kept))
         if clock:
             self._doubt_times(clock, used, selection)
+        self._tell_sites(used, selection)
         order = np.argsort(days, kind="stable")
         return Samples(
             days[order],
@@ -135,7 +142,10 @@ class _File:
     def _clock(self, times: list[Column], decimal: Decimal) -> RowTimes:
         if (key := tuple(column.index for column in times)) not in self.clocks:
             cells = Cells(self.lines, [self.cells[place] for place in key], {}, decimal)
-            self.clocks[key] = read_clock(times, cells, self.table, self.options, self.findings)
+            clock = read_clock(times, cells, self.table, self.options, self.findings)
+            self.clocks[key] = (
+                with_serial_dates(clock, times[0], self.findings) if self.prefer_dates else clock
+            )
         return self.clocks[key]
 
     def _timed(
@@ -169,7 +179,7 @@ class _File:
         if 0 in {*selection.conditions, selection.tag_place} or len(filled) == 1:
             return rows
         if summaries and len(summaries) == len(filled):
-            example = f'where = {{ "{self.table.headings[0].text}" = "{self.cells[0][summaries[0]]}" }}'
+            example = self._condition(0, self.cells[0][summaries[0]])
             raise selection.error(f"{self.table.name} has only statistics. Choose one, as in {example}.")
         self._note_summaries(summaries)
         return sorted(set(rows) - set(summaries))
@@ -188,12 +198,32 @@ class _File:
                 int(self.lines[rows[back[0] + 1]]),
             )
 
+    def _tell_sites(self, rows: np.ndarray, selection: Selection) -> None:
+        if (place := selection.site_place) is None or place in (selection.place, selection.tag_place):
+            return
+        sites = list(dict.fromkeys(whole(self.cells[place][row]) for row in rows))
+        if len(sites) > 1:
+            self.findings.notes.append(
+                f"{quoted(selection.heading)} mixes the rows of {quoted_list(sites)}. To take one of them, "
+                f"add {self._condition(place, sites[0])}."
+            )
+
+    def _condition(self, place: int, cell: Cell) -> str:
+        heading, text = (
+            json.dumps(part, ensure_ascii=False) for part in (self.table.headings[place].text, whole(cell))
+        )
+        return f"where = {{ {heading} = {text} }}"
+
     def _add(self, row: int, fault: str, fix: str) -> None:
         self.findings.add(Fault([int(self.lines[row])], fault, fix))
 
     def _note_summaries(self, rows: list[int]) -> None:
         if rows:
             self.findings.notes.append(f"left out, as no samples: {name_rows(self.lines[rows], MOST_NOTED)}.")
+
+
+def _places(times: list[list[Column]]) -> set[int]:
+    return {column.index for part in times for column in part}
 
 
 def _names(wanted: Wanted, text: str) -> bool:

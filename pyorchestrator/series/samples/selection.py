@@ -1,23 +1,31 @@
 """Finds the cells that give a wanted column: under its heading, or beside its tag in a log."""
 
-import re
 from dataclasses import dataclass, replace
 
 from pyorchestrator.errors import nearest_name
 from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS
 from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.samples.headings import closeness, loose, split_heading
+from pyorchestrator.series.samples.marks import marks_of
 from pyorchestrator.series.samples.table import SampleTable
 from pyorchestrator.series.samples.wanted import ColumnError, Wanted
 from pyorchestrator.series.tables import Cell
 from pyorchestrator.series.tables.sheet import quoted, quoted_list
 from pyorchestrator.series.times import whole
-from pyorchestrator.series.words import ROLES
 
 MOST_LISTED = 30
 
-_STATUS = re.compile(rf"{'|'.join(ROLES['status'].split())}|remarkcode")
-_STATUS_FILLER = re.compile(r"(?:data|value|result|sample|opc|lab)?(?:code|notation)?\d*")
+_SITE_WORDS = (
+    "stream",
+    "site",
+    "location",
+    "station",
+    "samplepoint",
+    "samplingpoint",
+    "tank",
+    "reactor",
+    "bottle",
+)
 
 
 @dataclass(frozen=True)
@@ -33,12 +41,14 @@ class Selection:
     tag_place: int | None  # in a log, whose rows count if they have the wanted tag
     unit_place: int | None  # in a log, where each row has its unit
     status_places: list[int]
-    sign_place: int | None  # where a `<` may stand apart from its number
+    sign_places: list[int]  # where a `<` may stand apart from its number
+    site_place: int | None  # says where a row's sample was taken, and no condition asks
 
     @property
     def places(self) -> set[int]:
-        optional = (self.tag_place, self.unit_place, self.sign_place)
-        return {self.place, *self.conditions, *self.status_places, *(p for p in optional if p is not None)}
+        marks = (*self.status_places, *self.sign_places)
+        optional = (self.tag_place, self.unit_place, self.site_place)
+        return {self.place, *self.conditions, *marks, *(place for place in optional if place is not None)}
 
     def error(self, message: str) -> ColumnError:
         return ColumnError(self.index, message)
@@ -63,8 +73,8 @@ def find_selection(index: int, wanted: Wanted, table: SampleTable) -> Selection:
         conditions,
         tag_place if is_tagged else None,
         _unit_place(place, value_place, table),
-        _status_places(place, table),
-        place - 1 if place else None,
+        *marks_of(place, table),
+        _site_place(conditions, table),
     )
 
 
@@ -82,7 +92,7 @@ def selected(
         )
     for place, text in selection.conditions.items():
         found = list(dict.fromkeys(whole(cells[place][row]) for row in rows))
-        fitting = {cell for cell in found if loose(cell).casefold() == loose(text).casefold()}
+        fitting = {cell for cell in found if _plain(cell) == _plain(text)}
         if not fitting:
             others = " that fits the rest" if len(rows) < len(cells[place]) else ""
             fault = f"no row of {table.name}{others} has {quoted(text)} under"
@@ -91,6 +101,10 @@ def selected(
             )
         rows = [row for row in rows if whole(cells[place][row]) in fitting]
     return selection, rows
+
+
+def _plain(text: str) -> str:
+    return loose(text).casefold().rstrip(".,;:*")
 
 
 def _closest(index: int, wanted: Wanted, table: SampleTable) -> int | None:
@@ -139,8 +153,11 @@ def _offer(name: str, texts: list[str], opening: str) -> str:
 
 
 def _place_of(words: tuple[str, ...], table: SampleTable) -> int | None:
-    found = [fold(split_heading(heading.text, None)[0]) for heading in table.headings]
-    return next((found.index(word) for word in words if word in found), None)
+    return next((table.words.index(word) for word in words if word in table.words), None)
+
+
+def _site_place(conditions: dict[int, str], table: SampleTable) -> int | None:
+    return None if conditions else _place_of(_SITE_WORDS, table)
 
 
 def _unit_place(place: int, value_place: int | None, table: SampleTable) -> int | None:
@@ -148,21 +165,3 @@ def _unit_place(place: int, value_place: int | None, table: SampleTable) -> int 
     if place + 1 < len(table.headings) and fold(table.headings[place + 1].text) in UNIT_WORDS:
         return place + 1
     return _place_of(UNIT_WORDS, table) if place == value_place else None
-
-
-def _status_places(place: int, table: SampleTable) -> list[int]:
-    """A status is that of the column it names, or else of those between it and the status before."""
-    labels = [fold(split_heading(heading.text, None)[0]) for heading in table.headings]
-    subjects = {other: _STATUS.sub("", label) for other, label in enumerate(labels) if _STATUS.search(label)}
-    subjects.pop(place, None)
-    places = []
-    for other, subject in subjects.items():
-        if _STATUS_FILLER.fullmatch(subject):
-            is_next = other == min((later for later in subjects if later > place), default=None)
-            applies = is_next or labels[place] in VALUE_WORDS
-        else:
-            is_beside = other == place + 1 and subject not in labels and labels[place].startswith(subject)
-            applies = is_beside or subject in (labels[place], fold(table.headings[place].text))
-        if applies:
-            places.append(other)
-    return places

@@ -10,16 +10,19 @@ import numpy as np
 
 from pyorchestrator.errors import suggest
 from pyorchestrator.series.cells import slipped
-from pyorchestrator.series.findings import Fault, Findings
+from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows
 from pyorchestrator.series.layout import ROWS_SEARCHED, Layout, count_known, find_layout, is_comment, top_rows
 from pyorchestrator.series.names import Heading
 from pyorchestrator.series.options import SKIP, ReadOptions, flag
+from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.samples.headings import SampleVocabulary, loose, split_heading
+from pyorchestrator.series.samples.limits import split_limit
 from pyorchestrator.series.samples.wanted import OptionError
 from pyorchestrator.series.tables import Cell, Row, Sheet, read_sheets
 from pyorchestrator.series.tables.numbers import is_number
 from pyorchestrator.series.tables.sheet import quoted, quoted_list
 from pyorchestrator.series.times import whole
+from pyorchestrator.series.words import TIME
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,11 @@ class SampleTable:
         return f"sheet '{sheet.name}' of {sheet.path.name}" if sheet.name else sheet.path.name
 
     @cached_property
+    def words(self) -> list[str]:
+        """Each heading without its unit, case or punctuation."""
+        return [fold(split_heading(heading.text, None)[0]) for heading in self.headings]
+
+    @cached_property
     def _top(self) -> list[Row]:
         return list(islice(self.rows(), ROWS_SEARCHED))
 
@@ -40,13 +48,26 @@ class SampleTable:
         """Return enough of a column's cells to tell what it holds, without the empty ones."""
         return [row.cells[place] for row in self._top if row.cells[place] != ""]
 
-    def counts(self, place: int) -> bool:
-        return any(map(is_number, self.first_cells(place)))
+    def is_renamed(self, place: int) -> bool:
+        return self.headings[place].text != self.layout.headings[place].text
 
-    def rows(self) -> Iterator[Row]:
-        """Yield the rows below the header, all at least as wide as it."""
+    def is_full(self, place: int) -> bool:
+        return all(is_number(row.cells[place]) for row in self._top)
+
+    def counts(self, place: int) -> bool:
+        return any(is_number(split_limit(cell)[1]) for cell in self.first_cells(place))
+
+    def rows(self, comments: list[int] | None = None) -> Iterator[Row]:
+        """Yield the rows below the header, all at least as wide as it. Note in `comments` those with a #."""
         layout, width = self.layout, len(self.headings)
         for row in layout.sheet.rows():
+            if (
+                row.line > layout.line
+                and is_comment(row)
+                and comments is not None
+                and any(map(is_number, row.cells))
+            ):
+                comments.append(row.line)
             if row.line >= layout.first.line and not is_comment(row) and row.cells not in layout.preamble:
                 yield (
                     row
@@ -59,7 +80,8 @@ class SampleTable:
     ) -> tuple[np.ndarray, dict[int, list[Cell]]]:
         """Return the rows' numbers, and the cells at each of `places`."""
         lines, columns = [], {place: list[Cell]() for place in places}
-        for row in self.rows():
+        comments: list[int] = []
+        for row in self.rows(comments):
             if fix := self._slipped(row, max(places)):
                 count = sum(cell != "" for cell in row.cells) if row.cells[-1] == "" else len(row.cells)
                 findings.add(Fault([row.line], f"has {count} cells for {len(self.headings)} columns", fix))
@@ -67,6 +89,8 @@ class SampleTable:
             lines.append(row.line)
             for place, cells in columns.items():
                 cells.append(row.cells[place])
+        if comments:
+            findings.notes.append(f"left out, as comments: {name_rows(comments, MOST_NOTED)}.")
         return np.array(lines, int), columns
 
     def _slipped(self, row: Row, last: int) -> str:
@@ -138,5 +162,5 @@ def _renamed(layout: Layout, options: ReadOptions) -> list[Heading]:
             raise OptionError(f"rename.{old}", f"{layout.sheet.path.name} has no such column ({advice})")
         was = headings[places[-1]]
         unit = split_heading(new, None)[1] or was.unit
-        headings[places[-1]] = Heading("" if new == SKIP else new, "", unit, "")
+        headings[places[-1]] = Heading("" if new == SKIP else new, TIME if new == TIME else "", unit, "")
     return headings

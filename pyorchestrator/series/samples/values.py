@@ -1,5 +1,6 @@
 """Reads the values of one wanted column, converts them, and checks them."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -22,11 +23,16 @@ from pyorchestrator.series.tables import Cell
 from pyorchestrator.series.tables.numbers import Decimal, is_bad_state, read_numbers
 from pyorchestrator.series.tables.sheet import quoted
 from pyorchestrator.series.units import measured_as, same_unit
-from pyorchestrator.series.vetting import FAR_ABOVE, PLACEHOLDERS, likely_unit, placeholders
+from pyorchestrator.series.vetting import FAR_ABOVE, IONS, PLACEHOLDERS, ion_notes, likely_unit, placeholders
 from pyorchestrator.series.words import ALKALINITY
 
 NEGATIVE_PLACEHOLDERS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -32768, *(-mark for mark in PLACEHOLDERS))
 OVERFLOW = 1e30  # loggers write the largest float for a lost value
+
+# An ion's name, unless its element goes with it, as in NH4-N or P_PO4.
+_ION = re.compile(
+    rf"(?<![a-z])(?<!\b[np][-_ ])({'|'.join(IONS)})(?![-_ +]*(?:as )?[np](?![a-z]))", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -48,11 +54,9 @@ class SelectedCells:
         is_bad = np.zeros(len(raw), bool)
         for place in selection.status_places:
             is_bad |= np.array([is_bad_state(cell) for cell in self.cells[place]], bool)
-            censored = np.where(censored, censored, [bare_limit(cell) for cell in self.cells[place]])
-        if selection.sign_place is not None:
-            censored = np.where(
-                censored, censored, [lone_sign(cell) for cell in self.cells[selection.sign_place]]
-            )
+        for place in selection.sign_places:
+            sign_of = bare_limit if place in selection.status_places else lone_sign
+            censored = np.where(censored, censored, [sign_of(cell) for cell in self.cells[place]])
         self._note_rows(is_bad & ~np.isnan(raw), "left out for their status")
         raw[is_bad] = np.nan
         unbounded = np.zeros(len(raw), bool)
@@ -114,6 +118,8 @@ class SelectedCells:
             self._check_missing_unit(raw)
         elif (factor, offset) != (1, 0):
             self._note(f"is converted from {quoted(unit)} to {wanted.unit}.")
+        if unit and is_concentration(wanted) and (ion := _ION.search(selection.heading)):
+            self.findings.notes += ion_notes(selection.heading, ion[1].lower(), unit)
         if is_normal_volume(unit) and wanted.unit and not is_normal_volume(wanted.unit):
             self._note(
                 "is a normal volume, and is not corrected: its variable must be at 0 degC and 1 atm too."
