@@ -96,7 +96,8 @@ class ColumnReader:
         for name, measured in self._scenario.measured.items():
             with fit.at(*self._keys(name)):
                 self._variables[name] = self._variable(recorder, measured)
-        self._samples = self._read_files()
+        has_dates = bool((origin and origin.is_dated) or self._scenario.day_0)
+        self._samples = self._read_files(prefer_dates=has_dates or length is None)
         self.calendar = self._calendar(origin)
         self._spans = {name: self._spans_of(name) for name in self._scenario.measured}
         self._chosen = {name: self._in_period(name) for name in self._scenario.measured}
@@ -120,7 +121,7 @@ class ColumnReader:
         sample_unit(variable, measured)
         return variable
 
-    def _read_files(self) -> dict[str, Samples]:
+    def _read_files(self, prefer_dates: bool) -> dict[str, Samples]:
         fit, scenario = self._fit, self._scenario
         together: dict[tuple[Path, str], list[str]] = {}  # the columns of a file that are read alike
         for name, measured in scenario.measured.items():
@@ -134,7 +135,7 @@ class ColumnReader:
         for (path, _), names in together.items():
             options = scenario.measured[names[0]].read or scenario.read
             try:
-                read = read_samples(path, [self._wanted(name) for name in names], options)
+                read = read_samples(path, [self._wanted(name) for name in names], options, prefer_dates)
             except ColumnError as error:
                 raise fit.error(self._keys(names[error.index]), str(error)) from None
             except OptionError as error:
