@@ -30,7 +30,7 @@ def influent_differences(
             yield (
                 f"the start belongs to another influent: '{name}' has {'; '.join(differences)}. The sludge "
                 "takes weeks to adapt, so the results show a plant in transition. For one that has settled "
-                "on this influent, add --start influent."
+                'on this influent, add --start influent, or start = "influent" in a study or fit file.'
             )
 
 
