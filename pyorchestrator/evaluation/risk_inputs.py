@@ -59,21 +59,25 @@ class Conditions:
 
 def conditions_of(record: "Record", sludge: Sludge) -> Conditions | None:
     """Return None if the run has no samples of a tank. Of several lanes, the least oxygen counts."""
-    tanks = {tank.name: found for tank in sludge.tanks if (found := samples_of(record, tank))}
-    if len(tanks) < len(sludge.tanks):
-        return None
     plant, matrix, read = record.plant, matrix_of(sludge), _Reader(record, sludge)
+    biomass, solids = np.zeros((2, len(record.days[record.in_window])))
+    oxygen, aerated = dict[str, Samples](), list[Unit]()
+    for tank in sludge.tanks:  # one at a time, as a long run has many samples
+        if not (samples := samples_of(record, tank)):
+            return None
+        biomass += samples.volume * read.held(tank, roles.biomass(matrix))
+        solids += samples.suspended
+        oxygen[tank.name] = samples.oxygen
+        if _is_aerated(samples):
+            aerated.append(tank)
     carbon = KILO * sum(read.variable(unit, "carbon") for unit in carbon_doses(plant, sludge))
     bod = read.raw_load({"BOD5": 1}) + carbon
     removed = (
         read.raw_load({"COD": 1}) + carbon - sum(read.load(stream, "COD") for stream in sludge.overflows)
     )
-    biomass = sum(tanks[tank.name].volume * read.held(tank, roles.biomass(matrix)) for tank in sludge.tanks)
-    solids = KILO * sum(samples.suspended for samples in tanks.values())
     wasted = sum(read.load(stream, "TSS") for stream in sludge.wastes)
     leaving = wasted + sum(read.load(stream, "TSS") for stream in sludge.overflows)
     substrate = roles.readily_biodegradable(matrix)
-    aerated = [tank for tank in sludge.tanks if _is_aerated(tanks[tank.name])]
     return Conditions(
         bod_to_nitrogen=_ratio(bod, read.raw_load({"TN": 1})),
         readily_to_slowly=_ratio(
@@ -81,14 +85,12 @@ def conditions_of(record: "Record", sludge: Sludge) -> Conditions | None:
         ),
         removed_load=_ratio(removed, biomass),
         fed_load=_ratio(bod, biomass),
-        sludge_age=np.clip(_ratio(solids, leaving), *AGES),
+        sludge_age=np.clip(_ratio(KILO * solids, leaving), *AGES),
         wasting_pauses=bool(np.min(wasted) < PAUSE * np.mean(wasted)),
         substrate=np.max(
             [read.held(tank, substrate) for tank in first_tanks(plant, sludge, sludge.tanks)], 0
         ),
-        oxygen=np.min(
-            [tanks[tank.name].oxygen for tank in first_tanks(plant, sludge, aerated or sludge.tanks)], 0
-        ),
+        oxygen=np.min([oxygen[tank.name] for tank in first_tanks(plant, sludge, aerated or sludge.tanks)], 0),
         settlers=[read.settler(settler) for settler in sludge.separators],
     )
 

@@ -1,5 +1,6 @@
 """BSM2's risks of bulking, foaming and rising sludge: `risks` in summary.json."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 SEVERE = 0.8
 SLOW, FAST = 3.0, 0.0833  # d: filaments take days to grow, and bubbles two hours to lift the sludge
+SAMPLES_AT_ONCE = 16384  # that a rule judges; it takes some twenty arrays of that length
 _PAUSES = "wasting pauses, so the settling risks filter the rate of wasting, where BSM2 filters the SRT."
 
 
@@ -54,6 +56,11 @@ def filtered(values: Samples, share: float, repeats: bool = False) -> Samples:
     return np.asarray(result + memory * (result[-1] / (1 - memory[-1]) if repeats else values[0]))
 
 
+def _apply(rule: Callable[..., Samples], *inputs: Samples) -> Samples:
+    pieces = (slice(first, first + SAMPLES_AT_ONCE) for first in range(0, len(inputs[0]), SAMPLES_AT_ONCE))
+    return np.concatenate([rule(*(values[piece] for values in inputs)) for piece in pieces])
+
+
 def _series(seen: Conditions, interval: float, repeats: bool) -> dict[str, Samples]:
     def lagged(values: Samples, days: float = SLOW) -> Samples:
         return filtered(values, interval / days, repeats)
@@ -65,16 +72,21 @@ def _series(seen: Conditions, interval: float, repeats: bool) -> dict[str, Sampl
     load, ratio = seen.fed_load, seen.readily_to_slowly
     temperature = np.mean([settler.temperature for settler in seen.settlers], axis=0)
     cold = 1.2 * np.exp(-((temperature - 5) ** 2) / 625)  # favours Microthrix parvicella
-    starved = np.maximum(rules.bulking_by_substrate(seen.substrate, age), rules.bulking_by_load(load, age))
-    rich = np.maximum(rules.rbom_foaming_by_load(load, ratio), rules.rbom_foaming_by_age(age, ratio))
+    starved = np.maximum(
+        _apply(rules.bulking_by_substrate, seen.substrate, age), _apply(rules.bulking_by_load, load, age)
+    )
+    rich = np.maximum(
+        _apply(rules.rbom_foaming_by_load, load, ratio), _apply(rules.rbom_foaming_by_age, age, ratio)
+    )
     rising = [
-        rules.rising(settler.nitrate, settler.gas_time - settler.residence) for settler in seen.settlers
+        _apply(rules.rising, settler.nitrate, settler.gas_time - settler.residence)
+        for settler in seen.settlers
     ]
     risks = {
-        "low_do_bulking": lagged(rules.low_do_bulking(seen.removed_load, seen.oxygen)),
+        "low_do_bulking": lagged(_apply(rules.low_do_bulking, seen.removed_load, seen.oxygen)),
         "low_load_bulking": lagged(np.minimum(cold * starved, 1)),
-        "nutrient_deficiency": lagged(rules.nutrient_deficiency(seen.bod_to_nitrogen)),
-        "low_load_foaming": lagged(np.minimum(cold * rules.low_load_foaming(load, age), 1)),
+        "nutrient_deficiency": lagged(_apply(rules.nutrient_deficiency, seen.bod_to_nitrogen)),
+        "low_load_foaming": lagged(np.minimum(cold * _apply(rules.low_load_foaming, load, age), 1)),
         "rbom_foaming": lagged(rich),
         "rising": np.max([lagged(risk, FAST) for risk in rising], axis=0),
     }

@@ -17,7 +17,7 @@ from pyorchestrator.master.component import OWN
 from pyorchestrator.master.cosimulation import PlantState
 from pyorchestrator.master.cycles import in_words, usual_interval
 from pyorchestrator.master.run import Run, Snapshot
-from pyorchestrator.master.spool import ROWS_IN_MEMORY
+from pyorchestrator.master.spool import ROWS_IN_MEMORY, SAMPLE, Extents, Spool
 from pyorchestrator.plant import Pin
 
 FORMAT = 1
@@ -25,7 +25,6 @@ FILE = "checkpoint.zip"
 INCOMPLETE = "incomplete"  # the folder, inside the output folder, of a run that stopped
 MOST_STATE_BYTES = 200_000_000
 SAME_INFLUENT = 1e-6  # relative, in each load
-_SAMPLE = np.dtype("<f8")
 _TIMING = "interval or window"
 _NOISE_STATE = "angle"  # of Control.Noise, which its seed starts
 
@@ -49,9 +48,8 @@ def write_checkpoint(run: Run, snapshot: Snapshot, path: Path) -> None:
         archive.writestr(zipfile.ZipInfo("state.json"), orjson.dumps(contents), zipfile.ZIP_DEFLATED)
         for index, (runner, extents) in enumerate(zip(run.master.runners, snapshot.samples, strict=True)):
             if runner.spool:
-                with archive.open(zipfile.ZipInfo(f"samples{index}.bin"), "w", force_zip64=True) as file:
-                    for rows in runner.spool.pieces(extents):
-                        file.write(rows.astype(_SAMPLE, copy=False).tobytes())
+                with archive.open(zipfile.ZipInfo(f"blocks{index}.bin"), "w", force_zip64=True) as file:
+                    runner.spool.dump(extents, file)
 
 
 def read_final_state(folder: Path, run: Run) -> PlantState:
@@ -134,11 +132,7 @@ def resume(folder: Path, run: Run) -> None:
         run.watch()
         for index, runner in enumerate(run.master.runners):
             if runner.spool:
-                with archive.open(f"samples{index}.bin") as file:
-                    while piece := file.read(ROWS_IN_MEMORY * runner.spool.width * _SAMPLE.itemsize):
-                        runner.spool.extend(
-                            np.frombuffer(piece, _SAMPLE).astype(float).reshape(-1, runner.spool.width)
-                        )
+                _load_samples(archive, index, runner.spool)
         run.restore(
             Snapshot(
                 state,
@@ -146,11 +140,21 @@ def resume(folder: Path, run: Run) -> None:
                     time: {Pin(unit, name): np.array(value) for unit, name, value in rows}
                     for time, rows in contents["marks"]
                 },
-                [runner.spool.extents() if runner.spool else () for runner in run.master.runners],
+                [runner.spool.extents() if runner.spool else Extents() for runner in run.master.runners],
                 contents["control"],
                 {Pin(unit, name): value for unit, name, value in contents["inputs"]},
             )
         )
+
+
+def _load_samples(archive: zipfile.ZipFile, index: int, spool: Spool) -> None:
+    if f"samples{index}.bin" in archive.namelist():  # earlier releases wrote plain rows
+        with archive.open(f"samples{index}.bin") as file:
+            while piece := file.read(ROWS_IN_MEMORY * spool.width * SAMPLE.itemsize):
+                spool.extend(np.frombuffer(piece, SAMPLE).reshape(-1, spool.width))
+    else:
+        with archive.open(f"blocks{index}.bin") as file:
+            spool.load(file)
 
 
 def _keep_interval(run: Run, saved: list[int], path: Path) -> None:

@@ -50,20 +50,22 @@ class Lookout:
         self._pins = [Pin(unit.name, name) for unit in units for name in looked_at(unit)]
         self._read = component.reader(self._pins)
         self.times: list[int] = []
-        self._rows: list[Array] = []
+        self._values = bytearray()  # of one look after the other
 
     def look(self, time: int) -> None:
+        self._values += self._read().tobytes()
         self.times.append(time)
-        self._rows.append(self._read())
 
     def forget_after(self, time: int) -> None:
         kept = bisect_right(self.times, time)
-        del self.times[kept:], self._rows[kept:]
+        del self.times[kept:], self._values[kept * len(self._pins) * np.dtype(float).itemsize :]
 
     def seen(self, unit: Unit) -> Array:
         """Return a row for each look, with the values of `looked_at`."""
         columns = [column for column, pin in enumerate(self._pins) if pin.unit == unit.name]
-        return np.array([row[columns[0] : columns[-1] + 1] for row in self._rows])
+        return (
+            np.frombuffer(self._values).reshape(-1, len(self._pins))[:, columns[0] : columns[-1] + 1].copy()
+        )
 
 
 def _reactor_names(unit: Unit) -> list[str]:

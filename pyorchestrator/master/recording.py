@@ -17,7 +17,7 @@ from pyorchestrator.master.run import Run
 from pyorchestrator.master.runner import Runner
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.master.shortfalls import shortfalls
-from pyorchestrator.master.spool import read_columns, row_count
+from pyorchestrator.master.spool import row_count
 from pyorchestrator.master.upsets import upsets
 from pyorchestrator.plant import Pin
 from pyorchestrator.plant.treatment import raw_factors
@@ -41,9 +41,8 @@ def record_samples(run: Run) -> Record:
         Pin(name, "outlet"): partial(_sampled, each, run.interval, len(ticks))
         for name, each in run.schedules.items()
     }
-    recorded = run.watched(with_probes=False)
     for unit, pins in run.watched().items():
-        readers |= _readers(master.owners[unit], pins, len(recorded.get(unit, ())), rows)
+        readers |= _readers(master.owners[unit], pins, rows)
 
     width = sum(len(each.matrix.names) + 2 for each in plant.streams.values())
 
@@ -135,28 +134,24 @@ def _sampled(schedule: Schedule, interval: int, count: int) -> Array:
     return schedule.at(np.arange(count) * interval)
 
 
-def _readers(runner: Runner, pins: list[Pin], first_probe: int, samples: slice) -> dict[Pin, Reader]:
-    """Each reading goes through the whole spool, so the probes, which are many and narrow, share one."""
+def _readers(runner: Runner, pins: list[Pin], samples: slice) -> dict[Pin, Reader]:
     assert runner.spool
     outlets = runner.component.ports.outlets
     edges = [0, *accumulate(len(outlets[pin]) if pin in outlets else 1 for pin in pins)]
-    columns = partial(read_columns, runner.spool, runner.spool.extents())
-    offset = edges[first_probe]
-    probed = cache(partial(columns, offset, edges[-1]))
+    columns = partial(runner.spool.columns, runner.spool.extents())
     return {
-        pin: partial(_cut, partial(columns, first, last), slice(None), samples)
-        if first < offset
-        else partial(_cut, probed, slice(first - offset, last - offset), samples)
+        pin: partial(_cut, partial(columns, first, last), samples)
         for pin, (first, last) in zip(pins, pairwise(edges), strict=True)
     }
 
 
-def _cut(read: Reader, variables: slice, samples: slice) -> Array:
-    return read()[variables, samples]
+def _cut(read: Reader, samples: slice) -> Array:
+    return read()[:, samples]
 
 
 @lru_cache(maxsize=1)
 def _kept(read: Reader) -> Array:
+    _kept.cache_clear()  # or two streams would be in memory while this one is read
     rows = read()
     rows.flags.writeable = False
     return rows

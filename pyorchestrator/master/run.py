@@ -141,7 +141,7 @@ class Run:
 
     def snapshot(self) -> Snapshot:
         master = self.master
-        samples = [runner.spool.extents() if runner.spool else () for runner in master.runners]
+        samples = [runner.spool.extents() if runner.spool else Extents() for runner in master.runners]
         control = master.control.save() if master.control else []
         return Snapshot(master.save(), dict(self.marks), samples, control, dict(self.inputs))
 

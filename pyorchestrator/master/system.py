@@ -18,7 +18,7 @@ from pyorchestrator.master.ordering import put_in_order
 from pyorchestrator.master.runner import Runner
 from pyorchestrator.master.sampled import SampledFmu, SampledLayout
 from pyorchestrator.master.scrutiny import Doubts
-from pyorchestrator.master.spool import read_columns, row_count
+from pyorchestrator.master.spool import row_count
 from pyorchestrator.plant import Pin
 from pyorchestrator.plant.mapping.conversion import clock_seconds
 from pyorchestrator.progress import Progress
@@ -132,7 +132,7 @@ class SystemRun:
         columns: dict[End, Array] = {}
         for runner, spool in spools.items():
             columns |= zip(
-                self._recorded[runner], read_columns(spool, spool.extents(), 0, spool.width), strict=True
+                self._recorded[runner], spool.columns(spool.extents(), 0, spool.width), strict=True
             )
         outputs = [
             list(map(transform, columns[origin][: len(times)].tolist()))
