@@ -7,9 +7,9 @@ import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import platformdirs
 
@@ -53,13 +53,20 @@ def digest(*parts: str | bytes) -> str:
     return hashed.hexdigest()[:24]
 
 
-@cache
 def source_digest(*layers: str) -> str:
     """Return a hash of our own code in `layers`, for the key of anything cached that it produced."""
-    paths = sorted(path for layer in layers for path in (PACKAGE / layer).rglob("*"))
-    return digest(
-        *(path.read_bytes() for path in paths if path.suffix in (".py", ".c", ".h", ".jinja", ".cmake"))
-    )
+    return digest(*(_folder_digest(PACKAGE / layer) for layer in sorted(layers)))
+
+
+@cache
+def _folder_digest(folder: Path) -> str:
+    parts: list[str | bytes] = []
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
+        if entry.name.endswith((".py", ".c", ".h", ".jinja", ".cmake")):
+            parts.append(Path(entry).read_bytes())
+        elif entry.is_dir() and entry.name != "__pycache__":
+            parts.append(_folder_digest(Path(entry)))
+    return digest(*parts)
 
 
 @contextmanager
@@ -115,10 +122,17 @@ def cached(kind: str, key: str, make: Callable[[Path], object]) -> Path:
     return folder
 
 
-def cached_value(kind: str, key: str, compute: Callable[[], T]) -> T:
+def cached_value(kind: str, key: str, compute: Callable[[], T], is_frozen: bool = False) -> T:
+    """A value that `is_frozen`, which nobody changes, is also kept in memory for the next run."""
     folder = cached(kind, key, lambda draft: (draft / "value.pickle").write_bytes(pickle.dumps(compute())))
-    value: T = pickle.loads((folder / "value.pickle").read_bytes())
-    return value
+    return cast(T, _kept_value(folder) if is_frozen else _read_value(folder))
+
+
+def _read_value(folder: Path) -> object:
+    return pickle.loads((folder / "value.pickle").read_bytes())
+
+
+_kept_value = lru_cache(maxsize=8)(_read_value)
 
 
 def write_whole(path: Path, content: str | bytes | Iterable[bytes]) -> None:

@@ -44,7 +44,7 @@ def describe_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
         content = hashlib.file_digest(file, "sha256").hexdigest()[:24]
     sizes = {name: value for name, value in parameters.items() if type(value) is int}
     key = digest(content, repr(sizes), source_digest("archives"))
-    found = cached_value("descriptions", key, lambda: _describe(path, content, sizes))
+    found = cached_value("descriptions", key, lambda: _describe(path, content, sizes), is_frozen=True)
     return replace(found, path=path.absolute())
 
 

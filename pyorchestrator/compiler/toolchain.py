@@ -16,7 +16,8 @@ from pyorchestrator.files import cache_folder, cached, digest, source_digest
 RUNTIME = Path(__file__).with_name("runtime")
 
 # No fused multiply-add: it would round differently from one compiler to the next.
-_FLAGS = ["-std=c99", "-fPIC", "-fvisibility=hidden", "-fno-math-errno", "-ffp-contract=off", "-g0"]
+_FLAGS = ["-std=c99", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off", "-g0"]
+_FLAGS += ["-fno-math-errno", "-fno-trapping-math"]  # nothing reads errno or the processor's flags
 
 
 def host_platform() -> tuple[str, str]:

@@ -1,12 +1,11 @@
 """Estimates the error of holding loads over a step, and shortens the step where that is asked for."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from pyorchestrator.master.clock import next_multiple
-from pyorchestrator.master.component import Array, loads
+from pyorchestrator.master.component import Array
 from pyorchestrator.master.links import StreamLink
 from pyorchestrator.matrices import Matrix
 
@@ -27,9 +26,9 @@ class StepControl:
         self, links: Sequence[StreamLink], influent: Sequence[tuple[Matrix, Array]], tolerance: float | None
     ) -> None:
         self.tolerance = tolerance
-        self._weights = {link: _weights(link.stream.matrix) for link in links}
         sizes = (np.abs(_weights(matrix) @ rates) for matrix, rates in influent)
-        self._scale: list[float] = sum(sizes, np.full(1 + len(_JUDGED), 1e-30)).tolist()
+        scale = sum(sizes, np.full(1 + len(_JUDGED), 1e-30))
+        self._gauges = {link: link.gauge(_weights(link.stream.matrix), scale) for link in links}
         self.halvings = MOST_HALVINGS // 2 if tolerance else 0
         self.steps = self.looks = self.calm_steps = 0
         self.squares = 0.0
@@ -46,7 +45,7 @@ class StepControl:
             self._ask_for_glimpses(True)
         if self.steps < self._next_look:
             return False
-        fresh = [link for link in self._weights if link.sender.time == link.receiver.time == time]
+        fresh = [link for link in self._gauges if link.sender.time == link.receiver.time == time]
         error = max(map(self._misplaced, fresh), default=0.0)
         self._plan_look()
         self.looks += bool(fresh)
@@ -84,18 +83,12 @@ class StepControl:
         self._ask_for_glimpses(self._next_look == self.steps + 1)
 
     def _ask_for_glimpses(self, wanted: bool) -> None:
-        for link in self._weights:
+        for link in self._gauges:
             link.sender.glimpses = [] if wanted else None
 
     def _misplaced(self, link: StreamLink) -> float:
-        weights = self._weights[link]
-        outlets = [link.outlet, *(glimpse[link.stream.pin] for glimpse in link.sender.glimpses or ())]
-        held, *actual = ((weights @ loads(stream)).tolist() for stream in (link.inlet, *outlets))
-        squares = (
-            sum((seen[row] - held[row]) ** 2 for seen in actual) / max(least, abs(held[row])) ** 2
-            for row, least in enumerate(self._scale)
-        )
-        return math.sqrt(max(squares) / len(outlets))
+        glimpsed = [glimpse[link.stream.pin] for glimpse in link.sender.glimpses or ()]
+        return self._gauges[link]([link.outlet, *glimpsed])
 
 
 def _weights(matrix: Matrix) -> Array:

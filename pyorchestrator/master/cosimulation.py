@@ -112,10 +112,13 @@ class Master:
         halvings = self.control.halvings if self.control else 0
         for runner, step in self.steps.items():
             runner.step = max(1, (min(self.steps.values()) if self._solves_loops else step) >> halvings)
+        self._paces = {runner.step for runner in self.runners}
 
     def advance(self, until: int, together: bool = True) -> None:
         """Take every step that ends by `until`. With `together`, cut steps short so that all end there."""
         runners, control = self.runners, self.control
+        if len(self._paces) == 1 and until - runners[0].time > runners[0].step:
+            self._advance_abreast(until)
         limit = until if together else until + max(self.steps.values())
         ends = [min(limit, next_multiple(runner.time, runner.step)) for runner in runners]
         time = self.time
@@ -149,6 +152,18 @@ class Master:
         """Tell what has been seen to go wrong since the start. This also serves after a failure."""
         found = [warning for runner in self.runners for warning in runner.component.warnings()]
         return found + self.loops.warnings()
+
+    def _advance_abreast(self, until: int) -> None:
+        """Take the whole steps that all runners share. Not asking who is next saves time."""
+        runners, control, step = self.runners, self.control, self.runners[0].step
+        if self._solves_loops or any(runner.time != runners[0].time for runner in runners):
+            return
+        for end in range(next_multiple(self.time, step), until + 1, step):
+            for runner in runners:
+                runner.run(end)
+            if control and control.review(end):
+                self.pace()
+                return
 
     def _solve_loops(self) -> None:
         try:

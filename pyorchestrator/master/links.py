@@ -1,7 +1,7 @@
 """Couplings between components. A stream link hands on loads, never samples, so that nothing is lost."""
 
 from collections.abc import Callable
-from ctypes import Structure, byref, c_double, c_int, c_void_p
+from ctypes import Structure, addressof, byref, c_double, c_int, c_void_p
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -28,6 +28,7 @@ class _Arrays(Structure):
         *((name, c_double) for name in ("rounding", "least_share", "usual_deviation", "most_excess")),
         *((name, c_double) for name in ("step", "span", "lead")),
         ("size", c_int),
+        ("next", c_void_p),
     )
 
 
@@ -54,6 +55,16 @@ class StreamLink:
     @property
     def owed(self) -> Array:
         return self.sent - self.given
+
+    def take_along(self, other: "StreamLink") -> None:
+        """Deliver another link in the same native call. It must have this sender and receiver."""
+        other._arrays.next, self._arrays.next = self._arrays.next, addressof(other._arrays)
+
+    def gauge(self, weights: Array, least: Array) -> Callable[[list[Array]], float]:
+        """Return what measures the inlet against some states of the outlet, as `StepControl` defines it."""
+        fixed = byref(self._arrays), weights.tobytes(), least.tobytes(), len(least)
+        misplaced = partial(step_library().link_misplaced, *fixed)
+        return lambda outlets: float(misplaced(b"".join(map(np.ndarray.tobytes, outlets)), len(outlets)))
 
     def sample(self) -> None:
         self.inlet[:] = self.outlet
@@ -165,8 +176,15 @@ class Network:
         return [link for link in self.links if isinstance(link, StreamLink)]
 
     def add_link(self, link: Link) -> None:
+        beside = [
+            other for other in self.streams if (other.sender, other.receiver) == (link.sender, link.receiver)
+        ]
         self.links.append(link)
-        link.receiver.add(link)
+        if beside and isinstance(link, StreamLink):
+            beside[0].take_along(link)
+            link.receiver.feeds.append(link)
+        else:
+            link.receiver.add(link)
 
     def add_source(self, source: SourceLink) -> None:
         self.sources.append(source)

@@ -108,6 +108,7 @@ class Runner:
     def _step_and_glimpse(self, time: int, stop: int, end: int, glimpses: list[dict[Pin, Array]]) -> int:
         """An FMU stops at each sample and each row of a source anyway, so a glimpse there changes nothing."""
         if self.spool and self.provenance:
+            self.spool.make_room()  # or it would pause for that, and be glimpsed once more
             stop = min(stop, self.spool.cursor.next)
         time = self.component.step(time, min([stop, *(source.next_row(time) for source in self.followed)]))
         if time < end:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import orjson
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
@@ -69,7 +70,8 @@ def fit_axis(label: str, data: Iterable[ArrayLike], widen: bool = True, logarith
 def path_points(x_axis: Axis, y_axis: Axis, x: ArrayLike, y: ArrayLike) -> str:
     """Return points as the coordinates of an SVG path."""
     shares = np.column_stack([x_axis.share(x), 1 - y_axis.share(y)])
-    return " ".join(map(str, np.rint(shares * PATH_SIZE).astype(int).ravel().tolist()))
+    listed = orjson.dumps(np.rint(shares * PATH_SIZE).astype(int).ravel().tolist())  # faster than str
+    return listed[1:-1].decode().replace(",", " ")
 
 
 def legend(entries: Iterable[tuple[str, str]]) -> Markup:

@@ -159,7 +159,8 @@ def decimate(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Return the middle of each interval of a rising x, and the least, mean and greatest y in it."""
     width = round_step((x[-1] - x[0]) / most)
-    starts = np.unique(np.searchsorted(x, np.arange(x[0], x[-1], width) - width * 1e-9))
+    starts = np.searchsorted(x, np.arange(x[0], x[-1], width) - width * 1e-9)
+    starts = starts[np.diff(starts, prepend=-1) > 0]  # an interval may be empty
     counts = np.diff(starts, append=len(x))
     least, greatest = np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
     return np.add.reduceat(x, starts) / counts, least, np.add.reduceat(y, starts) / counts, greatest

@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from pyorchestrator.errors import InputError
+from pyorchestrator.files import cached_value, digest
 from pyorchestrator.report.charts import Line, decimate, line_chart, line_colours
 from pyorchestrator.report.packing import Times, Values, pack_times, pack_values
 
@@ -134,11 +136,21 @@ def scripts() -> Scripts:
     viewer = (Path(__file__).parent / "templates" / "zoom.js").read_text("utf-8")
     heading = bokeh.partition("/*!")[2].partition("*/")[0]
     return Scripts(
-        bokeh=_base64(zlib.compress(bokeh.encode(), 4)),  # half of the default's time, for 4 % more bytes
+        bokeh=_deflated(bokeh.encode()),
         licence="\n".join(line.removeprefix(" *").strip() for line in heading.splitlines()).strip(),
         viewer=Markup(viewer),
         hashes=[_base64(hashlib.sha256(script.encode()).digest()) for script in (viewer, bokeh)],
     )
+
+
+def _deflated(script: bytes) -> str:
+    def deflate() -> str:
+        return _base64(zlib.compress(script))
+
+    try:
+        return cached_value("scripts", digest(script), deflate)
+    except InputError:  # without a cache, a page is only slower
+        return deflate()
 
 
 def _base64(data: bytes) -> str:

@@ -141,7 +141,7 @@ def test_the_state_of_another_model_is_refused(folder):
 @on_linux
 def test_the_binary_loads_with_glibc_2_17(folder):
     symbols = subprocess.check_output(["nm", "-D", *folder.glob("binaries/*/*.so")], text=True)
-    assert all(f" {name}@" in symbols for name in ("exp", "log", "pow"))
+    assert all(re.search(rf" (__)?{name}(_finite)?@", symbols) for name in ("exp", "log", "pow"))
     assert max(map(int, re.findall(r"@GLIBC_2\.(\d+)", symbols))) <= 17
 
 

@@ -11,11 +11,18 @@
 #define MOST_SHRINKAGE 0.2
 #define STRETCH 1.1 /* of a step, to save a short one at the end */
 
+/* Compiled twice, and chosen at loading. AVX takes four states at a time, with the same results to the last bit. */
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 8 && !defined(__clang__)
+#define ALSO_WITH_AVX __attribute__((target_clones("avx", "default")))
+#else
+#define ALSO_WITH_AVX
+#endif
+
 typedef struct {
-    double *u1, *u2, *u3, *u4, *point, *matrix;
+    double *u1, *u2, *u3, *u4, *point, *errors, *matrix;
 } Stages;
 
-size_t rosenbrock_work(const SparsePlan *plan) { return 5 * (size_t)plan->size + (size_t)plan->entries + 1; }
+size_t rosenbrock_work(const SparsePlan *plan) { return 6 * (size_t)plan->size + (size_t)plan->entries + 1; }
 
 const char *rosenbrock_reason(Outcome outcome) {
     switch (outcome) {
@@ -39,6 +46,7 @@ static void factorise(const System *system, double h, bool wary, double *matrix)
 }
 
 /* Try a step, and leave its end in stages->point and its error in stages->u4. Return f near that end, or NULL. */
+ALSO_WITH_AVX
 static const double *attempt(const System *system, const Stages *stages, double time, double h, bool wary) {
     const SparsePlan *plan = system->plan;
     const int n = system->states, size = plan->size;
@@ -79,20 +87,28 @@ static double overshoot(double after, double final_change) { return fmin(final_c
 /* Just above 0, the slope of sqrt(x) is so steep that the method takes x for stiff, and hardly moves it. A
    stiff state's rate would then have changed. So a rate that stays, and was not followed, counts as an error. */
 static double stall(double first_change, double final_change, double change) {
-    const double due = fabs(first_change);
-    return fabs(change) < 0.1 * due && fabs(final_change - first_change) < 0.01 * due ? due : 0;
+    const double due = fabs(first_change), unfollowed = fabs(change) < 0.1 * due ? due : 0;
+    return fabs(final_change - first_change) < 0.01 * due ? unfollowed : 0;
 }
 
-/* The root of the mean square. A fall below zero is not thinned out by the other states, since nothing mends it. */
+static double size_of(double before, double after, double nominal) {
+    return (fabs(before) > fabs(after) ? fabs(before) : fabs(after)) + 0.1 * nominal;
+}
+
+/* The root of the mean square. A fall below zero is not thinned out by the other states, since nothing mends it.
+   The first loop has no branch and no sum, so that the compiler takes several states at a time. */
+ALSO_WITH_AVX
 static double error_norm(const System *system, const Stages *stages, const double *final_rates, double h,
                          double tolerance) {
-    double squares = 0, deepest = 0;
+    const double *before = system->y, *after = stages->point, *first_rates = system->slope, *nominal = system->nominal;
+    double *restrict errors = stages->errors, squares = 0, deepest = 0;
+    for (int i = 0, n = system->states; i < n; i++)
+        errors[i] = (fabs(stages->u4[i]) + stall(h * first_rates[i], h * final_rates[i], after[i] - before[i])) /
+                    size_of(before[i], after[i], nominal[i]);
     for (int i = 0; i < system->states; i++) {
-        const double before = system->y[i], after = stages->point[i], final_change = h * final_rates[i];
-        const double size = (fabs(before) > fabs(after) ? fabs(before) : fabs(after)) + 0.1 * system->nominal[i];
-        const double error = (fabs(stages->u4[i]) + stall(h * system->slope[i], final_change, after - before)) / size;
-        squares += error * error;
-        if (before >= 0 && after < 0) deepest = fmax(deepest, overshoot(after, final_change) / size);
+        squares += errors[i] * errors[i];
+        if (after[i] < 0 && before[i] >= 0)
+            deepest = fmax(deepest, overshoot(after[i], h * final_rates[i]) / size_of(before[i], after[i], nominal[i]));
     }
     return system->states ? (sqrt(squares / system->states) + deepest) / tolerance : 0;
 }
@@ -117,7 +133,8 @@ static Outcome fail(Integrator *integrator, const System *system, Outcome outcom
 Outcome rosenbrock_advance(Integrator *integrator, const System *system, double duration) {
     const int size = system->plan->size;
     double *const work = integrator->work;
-    const Stages stages = {work, work + size, work + 2 * size, work + 3 * size, work + 4 * size, work + 5 * size};
+    const Stages stages = {work,            work + size,     work + 2 * size, work + 3 * size,
+                           work + 4 * size, work + 5 * size, work + 6 * size};
 
     integrator->elapsed = 0;
     for (int steps = 0; integrator->elapsed < duration; steps++) {
