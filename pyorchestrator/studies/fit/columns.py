@@ -90,6 +90,7 @@ class ColumnReader:
         self, fit: Fit, scenario: str, recorder: Recorder, origin: Origin | None, length: float | None
     ) -> None:
         self._fit, self._name, self._scenario, self._length = fit, scenario, fit.scenarios[scenario], length
+        self.files: list[Path] = []
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self._variables: dict[str, Variable] = {}
@@ -143,6 +144,7 @@ class ColumnReader:
                 raise fit.error(
                     self._keys(names[0]) if has_own else fit.place(self._name, "read"), str(error)
                 ) from None
+            self.files.append(path)
             found |= zip(names, read.samples, strict=True)
             self.notes += [f"{path.name}: {text}" for text in read.notes]
             self.warnings += [f"{path.name}: {text}" for text in read.warnings]
@@ -175,6 +177,8 @@ class ColumnReader:
         with self._fit.at(*self._keys(name)):
             if not samples.is_timed and self._length is not None:
                 raise InputError('its file has no times. Add a column of them, or use mode = "steady".')
+            if not samples.is_timed and (measured.at or measured.covers):
+                raise InputError(f"its file has no times. Leave '{'at' if measured.at else 'covers'}' out.")
             if not samples.is_timed:
                 return samples.times, samples.times
             spans = self.calendar.spans(samples, measured)
@@ -192,8 +196,10 @@ class ColumnReader:
         """Choose the samples that count, and refuse those that the run does not reach."""
         begins, ends = self._spans[name]
         chosen = np.ones(len(begins), bool)
-        if self._scenario.period and self._samples[name].is_timed:
+        if self._scenario.period:
             with self._fit.at(*self._fit.place(self._name, "period")):
+                if not self._samples[name].is_timed:
+                    raise InputError(f"{name} has no times, so no period of it can be chosen. Leave it out.")
                 first, last = self.calendar.days(self._scenario.period)
                 chosen = (begins >= first - SLACK) & (ends <= last + SLACK)
                 if not chosen.any():

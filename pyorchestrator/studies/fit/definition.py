@@ -82,6 +82,8 @@ class Measured(Table):
             raise ValueError("'covers' is for a daily-composite or a daily-mean. Leave it out")
         if self.covers == "day" and self.at:
             raise ValueError('\'at\' does not move a calendar day. Write covers = "following" or "preceding"')
+        if not all(1e-30 < error < 1e30 for error in (self.error, self.relative_error) if error):
+            raise ValueError("give an error between 1e-30 and 1e30, as the standard deviation of a sample")
         if self.relative_error and self.relative_error > 1:
             raise ValueError("relative_error is a share of the value. Write 0.05 for 5 %")
         return self

@@ -62,6 +62,10 @@ class Findings:
                 "no sample is held out, so the errors flatter the fit. hold_out = 0.25 would test it on the "
                 "last quarter of the period."
             )
+        file = self.prepared.fit.file
+        idle = [key for key in ("loss", "starts", "seed") if key in file.model_fields_set]
+        if idle and not self.estimate:
+            texts.append(f"nothing is fitted, so these have no effect: {', '.join(idle)}.")
         if self.reasons:
             texts.append(
                 f"{self.failed} of {self.trials} trials failed, most often thus: {self.reasons[0][0]}"

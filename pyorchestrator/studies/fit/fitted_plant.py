@@ -7,35 +7,34 @@ from typing import Any
 
 import tomlkit
 
-from pyorchestrator.errors import InputError
-from pyorchestrator.files import shipped_names
+from pyorchestrator.studies.fit.fit_file import names_file
 from pyorchestrator.studies.fit.preparation import Comparison, Prepared
 from pyorchestrator.studies.sweep.figures import as_name
 
 PLANT_FILE = "fitted.toml"
 
 _OPENING = "# fit.json says how far to trust these values. To run the plant:"
-_PATH_KEYS = ("file", "influent", "fmu", "matrix", "interface")
 
 
 def plant_files(prepared: Prepared) -> dict[str, Comparison]:
     """The first scenario's file is fitted.toml, and each other's is named after it."""
     first, *others = prepared.comparisons
-    return {PLANT_FILE: first} | {f"fitted-{as_name(entry.name)[:100]}.toml": entry for entry in others}
+    files = {PLANT_FILE: first}
+    for number, comparison in enumerate(others, 2):
+        name = f"fitted-{as_name(comparison.name)[:100]}.toml"
+        if name.lower() in map(str.lower, files):  # many file systems ignore case
+            name = name.removesuffix(".toml") + f"-{number}.toml"
+        files[name] = comparison
+    return files
 
 
-def refuse_overwriting(prepared: Prepared, folder: Path) -> None:
-    """The next fit often builds on the last one's plant."""
-    documents = [prepared.fit.document]
-    documents += [
-        document for entry in prepared.comparisons for document in entry.model.plant.declaration.documents
+def earlier_plant_files(folder: Path) -> list[Path]:
+    """Return those that a fit has written. A copy that the user keeps has another name in its heading."""
+    return [
+        file
+        for file in folder.glob("fitted-*.toml")
+        if file.is_file() and file.name in file.read_text("utf-8", "replace").partition("\nformat")[0].split()
     ]
-    written = {(folder / name).resolve() for name in plant_files(prepared)}
-    for document in documents:
-        if document.path.resolve() in written:
-            raise InputError(
-                "the fit builds on this file, and would replace it. Give another --out.", document.path
-            )
 
 
 def fitted_plant(comparison: Comparison, values: Mapping[str, float], folder: Path, name: str) -> str:
@@ -50,16 +49,13 @@ def fitted_plant(comparison: Comparison, values: Mapping[str, float], folder: Pa
         "title": model.plant.title + (", fitted" if values else ""),
         "extends": job.plant if isinstance(job.plant, str) else _seen_from(folder, job.plant),
     }
-    named = {*shipped_names("matrices"), *shipped_names("interfaces")}
     for _, (*tables, key), value in reversed(model.plant.declaration.changes):
         table = data
         for part in tables:
             table = table.setdefault(part, {})
-        is_path = (
-            key in _PATH_KEYS and isinstance(value, str) and value not in named and Path(value).is_file()
-        )
-        table[key] = _seen_from(folder, Path(value)) if is_path else value
+        table[key] = _seen_from(folder, Path(value)) if names_file([*tables, key], value) else value
     command = f"plantwide {scenario.mode} {name}"
+    command += f" --days {scenario.days:g}" if scenario.days and job.options["influent"] else ""
     command += f" --step {scenario.step:g}" if scenario.step else ""
     command += f" --partition {scenario.partition}" if scenario.partition != "groups" else ""
     return f"{_OPENING}\n# {command}\n{tomlkit.dumps(data)}"

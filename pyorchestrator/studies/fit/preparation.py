@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -40,6 +41,9 @@ class Comparison:
         reader = ColumnReader(fit, name, recorder, feeds.origin(), self._length)
         self.columns: list[Column] = reader.columns()
         self.calendar: Calendar = reader.calendar
+        self.files = [*reader.files, *(document.path for document in self.model.plant.declaration.documents)]
+        self.files += [file for _, file in feeds.tables]
+        self.files += [unit.log.file for unit in self.model.plant.units.values() if unit.log]
         self.notes = reader.notes
         self.warnings = reader.warnings + [
             text for entry in self.parameters.values() for text in entry.warnings
@@ -132,6 +136,11 @@ class Prepared:
         return self.fit.file.title or self.comparisons[0].model.plant.title
 
     @property
+    def files(self) -> list[Path]:
+        """The fit file, and the plants and tables that it reads."""
+        return [self.fit.document.path, *(file for entry in self.comparisons for file in entry.files)]
+
+    @property
     def columns(self) -> list[Column]:
         return [column for comparison in self.comparisons for column in comparison.columns]
 
@@ -151,9 +160,19 @@ def prepare(fit: Fit) -> Prepared:
     if sum(len(column.values) for column in prepared.columns) > MOST_SAMPLES:
         message = f"has more than the limit of {MOST_SAMPLES:,} samples. Give a shorter period, or thin them."
         raise InputError(message, fit.document.path)
+    labels: set[str] = set()
+    for column in prepared.columns:
+        if column.label in labels:
+            message = f"another column is called {column.label} in the results too. Rename one of them."
+            raise fit.error([*fit.place(column.scenario, "measured"), column.name], message)
+        labels.add(column.label)
+        if column.measured.hold_out and not column.is_held_out.any():
+            message = "no sample lies in its hold_out. Give another period."
+            raise fit.error([*fit.place(column.scenario, "measured"), column.name], message)
     for comparison in comparisons:
-        hold_out = fit.scenarios[comparison.name].hold_out
-        if hold_out and not any(column.is_held_out.any() for column in comparison.columns):
+        following = [column for column in comparison.columns if column.measured.hold_out is None]
+        is_held_out = any(column.is_held_out.any() for column in following)
+        if fit.scenarios[comparison.name].hold_out and following and not is_held_out:
             raise fit.error(
                 fit.place(comparison.name, "hold_out"), "no sample lies in it. Give another period."
             )

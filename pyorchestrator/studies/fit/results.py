@@ -7,16 +7,20 @@ from typing import Any
 
 import orjson
 
-from pyorchestrator.api.folder import draft_folder
+from pyorchestrator.api.folder import SUMMARY, check_writable, draft_folder
 from pyorchestrator.api.model import Model, load
+from pyorchestrator.errors import InputError
 from pyorchestrator.studies.fit.findings import Findings
-from pyorchestrator.studies.fit.fitted_plant import PLANT_FILE, fitted_plant, plant_files
+from pyorchestrator.studies.fit.fitted_plant import PLANT_FILE, earlier_plant_files, fitted_plant, plant_files
 from pyorchestrator.studies.fit.page import fit_page
+from pyorchestrator.studies.fit.preparation import Prepared
+from pyorchestrator.studies.sweep.results import SUMMARY_FILE as SWEEP_SUMMARY
 from pyorchestrator.studies.sweep.results import csv_lines
 
 SUMMARY_FILE = "fit.json"
 SAMPLES_FILE = "samples.csv"
 
+_OTHER_RESULTS = {SUMMARY: "a run", SWEEP_SUMMARY: "a sweep"}
 _SIGNS = {-1: "below", 0: "", 1: "above"}
 
 
@@ -52,6 +56,19 @@ class FitResult:
         return f"<FitResult of {self.summary['fit']}: {values or 'no parameters'}>"
 
 
+def check_folder(prepared: Prepared, folder: Path) -> None:
+    """A fit replaces no file that it reads, such as the last fit's plant, and no report but its own."""
+    check_writable(folder)
+    for name, kind in _OTHER_RESULTS.items():
+        if (folder / name).exists():
+            raise InputError(f"holds the results of {kind}. Give the fit another folder with --out.", folder)
+    names = [*plant_files(prepared), SUMMARY_FILE, SAMPLES_FILE]
+    replaced = [*(folder / name for name in names), *earlier_plant_files(folder)]
+    for file in filter(Path.exists, replaced):
+        if any(file.samefile(read) for read in prepared.files):
+            raise InputError("the fit builds on this file, and would replace it. Give another --out.", file)
+
+
 def write_results(findings: Findings, folder: Path) -> FitResult:
     text = orjson.dumps(findings.summary(), option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
     summary = orjson.loads(text)  # with None for NaN
@@ -61,6 +78,9 @@ def write_results(findings: Findings, folder: Path) -> FitResult:
         (draft / SAMPLES_FILE).write_bytes(b"".join(csv_lines(_sample_rows(findings))))
         (draft / "report.html").write_text(fit_page(findings, summary), "utf-8")
         (draft / SUMMARY_FILE).write_bytes(text)
+    for file in earlier_plant_files(folder):
+        if file.name not in plant_files(findings.prepared):
+            file.unlink()  # its values are not those of fit.json
     return FitResult(summary, folder)
 
 

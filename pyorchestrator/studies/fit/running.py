@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from pyorchestrator.api.folder import check_writable
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.progress import Progress, quietly
 from pyorchestrator.studies.fit.agreement import agreements
@@ -10,9 +9,8 @@ from pyorchestrator.studies.fit.estimation.problem import Estimate
 from pyorchestrator.studies.fit.estimation.procedure import estimate
 from pyorchestrator.studies.fit.findings import Findings
 from pyorchestrator.studies.fit.fit_file import Fit
-from pyorchestrator.studies.fit.fitted_plant import refuse_overwriting
 from pyorchestrator.studies.fit.preparation import Prepared, prepare
-from pyorchestrator.studies.fit.results import FitResult, write_results
+from pyorchestrator.studies.fit.results import FitResult, check_folder, write_results
 from pyorchestrator.studies.fit.trials import Trials
 from pyorchestrator.studies.sweep.journal import open_journal
 from pyorchestrator.studies.sweep.pools import Machines
@@ -37,8 +35,7 @@ def fit(
     report("Preparing the plant", 0, 1)
     prepared = prepare(Fit(file))
     folder = Path(out or Path("results", prepared.fit.name))
-    check_writable(folder)
-    refuse_overwriting(prepared, folder)
+    check_folder(prepared, folder)
     with (
         open_journal(folder / JOURNAL_FILE) as journal,
         Trials(prepared, journal, machines, report) as trials,

@@ -1,5 +1,6 @@
 """Finds what a measured variable means in a plant, and has a run record it."""
 
+import re
 from dataclasses import dataclass, field
 
 from pyorchestrator.chemistry import Expression, parse_expression
@@ -55,6 +56,13 @@ class Recorder:
         except InputError:
             if _OPERATORS.isdisjoint(self._without_owner(text)):
                 raise
+        for owner in (*self.plant.units, *self.plant.streams):
+            is_plain = all(part.isidentifier() for part in owner.split("."))
+            if not is_plain and re.search(rf"(?<![\w.]){re.escape(owner)}\.", text):
+                raise InputError(
+                    f"a formula cannot use the name '{owner}'. Give the variable a plain name, as in "
+                    f'set = {{ signals.probe = "{owner}.VARIABLE" }}, and use that.'
+                )
         formula = parse_expression(text)
         if not formula.names:
             raise InputError('the formula has no variable. Name one, such as "effluent.S_NH".')
@@ -97,6 +105,8 @@ class Recorder:
         owner, rest = split_name(text, plant.units) or ("", "")
         if not owner and stream:
             column, columns = text[len(stream) + 1 :], stream_columns(plant.streams[stream].matrix)
+            if not column:
+                raise InputError(f"name a column of the stream too, as in {stream}.{[*columns][-1]}.")
             raise InputError(f"the stream '{stream}' has no '{column}'. {suggest(column, columns)}")
         if not owner:
             owner, known = text.partition(".")[0], [*plant.streams, *plant.units, *plant.signals]

@@ -8,7 +8,7 @@ import pytest
 import pyorchestrator as po
 from pyorchestrator.studies.fit.fit_file import Fit
 from pyorchestrator.studies.fit.preparation import prepare
-from tests.support.fits import HEAD, MEASURED, RATE, table, write_fit
+from tests.support.fits import HEAD, MEASURED, PLANT, RATE, table, write_fit
 
 DATED = "Date,S\n2024-03-04 09:00,1\n2024-03-05 09:00,2\n2024-03-06 09:00,3\n"
 INFLUENT = "Date,Q,S\n2024-03-03 12:00,1000,90\n2024-03-05 12:00,1100,100\n2024-03-07 12:00,900,110\n"
@@ -40,7 +40,7 @@ def columns(path):
         (entry('unit = "m3/h"'), "S =", "m3/h"),
         (entry('covers = "preceding"'), "S =", "is for a daily-composite"),
         (entry("at = 09:00:00"), "S =", "times of day already"),
-        (entry('file = "other.csv"'), "S =", "there is no file 'other.csv'"),
+        (MEASURED + 'P = { variable = "tank.P", file = "other.csv" }', "P =", "there is no file 'other.csv'"),
         (MEASURED + "[parameters]\ndecay.kk = { range = [0, 1] }", "decay.kk", "Did you mean 'k'"),
         (MEASURED + '[parameters]\n"tnk.V" = { range = [1, 2] }', '"tnk.V"', "Did you mean 'tank'"),
         (MEASURED + "[parameters]\ndecay.k = [0, 1]", "decay.k", r"range = \[low, high\]"),
@@ -65,6 +65,22 @@ def columns(path):
         ('influent = "none.csv"\n' + MEASURED, "influent", "there is no file"),
         ('mode = "steady"\ndays = 3\n' + MEASURED, "days", 'is for mode = "run"'),
         ('loss = "robust"\n' + MEASURED, "loss", "soft_l1"),
+        ('[measured]\nS = "effluent"', "S =", "as in effluent.total"),
+        (entry("error = 1e-300"), "S =", "between 1e-30 and 1e30"),
+        (entry("hold_out = [10, 12]"), "S =", "no sample lies in its hold_out"),
+        ("hold_out = 0.25\n" + entry("hold_out = false"), "hold_out", "every column has its own"),
+        (entry('file = "lab.csv"'), "measurements", "every column has its own 'file'"),
+        ('read.decimal = "comma"\n' + entry('read.decimal = "point"'), "read", "every column has its own"),
+        ("days = 4\n" + MEASURED + "[scenarios.a]\ndays = 5", "days = 4", "every scenario gives its own"),
+        (MEASURED + '[scenarios.a]\nmeasured.S = "tank.S"', "[measured]", "every scenario gives its own"),
+        ("set.tank.V = 1\n" + MEASURED + "[scenarios.a]\nset.tank.V = 2", "set", "every scenario sets it"),
+        ("days = 4\nset = { protocol.days = 2 }\n" + MEASURED, "set", "'days' is given too"),
+        (
+            '[scenarios.a.measured]\n"b.S" = { variable = "tank.S", column = "S" }\n'
+            '[scenarios."a.b".measured]\nS = "tank.S"',
+            "S =",
+            "Rename one",
+        ),
     ],
 )
 def test_a_fault_is_refused_at_its_line(tmp_path, text, blamed, words):
@@ -157,3 +173,36 @@ def test_an_error_is_in_the_unit_of_its_column(tmp_path):
     text = '[measured]\nflow = { variable = "effluent.Q", error = 2 }'
     (column,) = columns(write_fit(tmp_path, text, "time,flow (m3/h)\n1,40\n2,45\n"))
     assert [*column.values, column.error] == pytest.approx([960, 1080, 48])
+
+
+@pytest.mark.parametrize("text", ["period = [0, 1]\n" + MEASURED, entry("at = 09:00:00")])
+def test_samples_without_times_take_no_key_about_times(tmp_path, text):
+    with pytest.raises(po.InputError, match="has no times"):
+        columns(write_fit(tmp_path, 'mode = "steady"\n' + text, "S (mg/L)\n1\n2\n"))
+
+
+def test_a_path_in_set_counts_from_the_file_s_folder(tmp_path):
+    path = write_fit(tmp_path, 'set.sources.influent.file = "in.csv"\n' + MEASURED, DATED, in_csv=INFLUENT)
+    assert columns(path)[0].days == pytest.approx([0.875, 1.875, 2.875])
+
+
+@pytest.mark.parametrize("name", ["my-tank", "my tank"])
+def test_a_formula_reaches_a_unit_of_any_name_through_a_signal(tmp_path, name):
+    plant = PLANT.replace("units.tank", f'units."{name}"').replace('= "tank"', f'= "{name}"')
+    with pytest.raises(po.InputError, match=f'signals.probe = "{name}.VARIABLE"'):
+        columns(write_fit(tmp_path, f'[measured]\nS = "2*{name}.S"', tank_toml=plant))
+    text = f'set = {{ signals.probe = "{name}.S" }}\n[measured]\nS = "2*probe"'
+    assert list(columns(write_fit(tmp_path, text, tank_toml=plant))[0].sampler.variable.taps) == ["probe"]
+
+
+@pytest.mark.parametrize(("file", "kind"), [("summary.json", "a run"), ("sweep.json", "a sweep")])
+def test_a_fit_replaces_no_other_kind_of_results(tmp_path, file, kind):
+    (tmp_path / file).write_text("{}")
+    with pytest.raises(po.InputError, match=f"holds the results of {kind}"):
+        po.fit(write_fit(tmp_path, MEASURED), tmp_path)
+
+
+def test_a_fit_never_replaces_its_measurements(tmp_path):
+    head = HEAD.replace("lab.csv", "samples.csv")
+    with pytest.raises(po.InputError, match="would replace it"):
+        po.fit(write_fit(tmp_path, MEASURED, head=head, samples_csv="time,S\n1,2\n"), tmp_path)

@@ -201,3 +201,14 @@ def test_the_user_s_text_stays_text(tmp_path):
     page = (result.folder / "report.html").read_text()
     assert "<script>a" not in page and "=1+<b>" not in page
     assert (result.folder / "samples.csv").read_text().splitlines()[1].startswith("'=1+<b>,")
+
+
+def test_the_plant_files_are_those_of_the_last_fit_s_scenarios(tmp_path):
+    def plants(*scenarios):
+        text = MEASURED + "".join(f"[scenarios.{name}]\n" for name in scenarios)
+        return {file.name for file in po.fit(write_fit(tmp_path, text), out, workers=1).folder.glob("*.toml")}
+
+    out = tmp_path / "out"
+    assert plants("a", "b", "B") == {"fitted.toml", "fitted-b.toml", "fitted-B-3.toml"}
+    shutil.copy(out / "fitted-b.toml", out / "fitted-kept.toml")
+    assert plants("a", "c") == {"fitted.toml", "fitted-c.toml", "fitted-kept.toml"}
