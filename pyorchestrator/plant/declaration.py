@@ -86,6 +86,8 @@ class Declaration:
 
 def read_declaration(path: Path) -> Declaration:
     documents = lineage(path, "plants", "plant")
+    if {"measurements", "measured"} & documents[0].data.keys() and "units" not in documents[0].data:
+        raise documents[0].error([], "is a fit file, and not a plant. Run it with `plantwide fit`.")
     data: dict[str, Any] = {}
     for document in documents:
         data.pop("title", None)

@@ -57,11 +57,11 @@ class Findings:
     @property
     def notes(self) -> list[str]:
         texts = list(self.estimate.notes) if self.estimate else []
-        if self.estimate and not any(column.is_held_out.any() for column in self.prepared.columns):
-            texts.append(
-                "no sample is held out, so the errors flatter the fit. hold_out = 0.25 would test it on the "
-                "last quarter of the period."
-            )
+        columns = self.prepared.columns
+        if self.estimate and not any(column.is_held_out.any() for column in columns):
+            fix = " hold_out = 0.25 would test it on the last quarter of the period."
+            is_timed = all(column.is_timed for column in columns)
+            texts.append("no sample is held out, so the errors flatter the fit." + (fix if is_timed else ""))
         file = self.prepared.fit.file
         idle = [key for key in ("loss", "starts", "seed") if key in file.model_fields_set]
         if idle and not self.estimate:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from pyorchestrator.documents import Keys, read_document
+from pyorchestrator.documents import Document, Keys, read_document
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import shipped_names
 from pyorchestrator.studies.fit.definition import Experiment, FitFile, Measured
@@ -23,11 +23,20 @@ def names_file(keys: Sequence[str], value: object) -> bool:
     return is_for_path and value not in ("", *shipped_names("matrices"), *shipped_names("interfaces"))
 
 
+def _read_fit(path: Path) -> Document:
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
+        raise InputError(f'is a table. Write a fit file that names it: measurements = "{path.name}".', path)
+    is_shipped = str(path) in shipped_names("plants") and not path.is_file()
+    if is_shipped or {"units", "extends"} & (document := read_document(path)).data.keys():
+        raise InputError(f'is a plant. Write a fit file that names it: plant = "{path.name}".', path)
+    if "outputs" in document.data:
+        raise InputError("is a study, as it has [outputs]. Run it with `plantwide sweep`.", path)
+    return document
+
+
 class Fit(ScenarioFile[Experiment]):
     def __init__(self, path: str | Path) -> None:
-        document = read_document(Path(path))
-        if "units" in document.data or "extends" in document.data:
-            raise InputError('is a plant. Write a fit file that names it: plant = "FILE".', path)
+        document = _read_fit(Path(path))
         self.file = document.validate(FitFile)
         super().__init__(document, self.file, self.file.scenarios or {"": Experiment()})
         for name, scenario in self.scenarios.items():

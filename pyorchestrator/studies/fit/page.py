@@ -83,8 +83,8 @@ def _sample_lines(agreement: Agreement, x: Array, values: Array) -> list[Line]:
             continue
         times = x[rows]
         gaps = np.flatnonzero(np.diff(times) > GAP * np.ptp(x)) + 1
-        middles = (times[gaps - 1] + times[gaps]) / 2
-        lines.append(Line(label, np.insert(times, gaps, middles), np.insert(values[rows], gaps, np.nan)))
+        for stretch, heights in zip(np.split(times, gaps), np.split(values[rows], gaps), strict=True):
+            lines.append(Line(label, stretch, heights, "line" if np.ptp(stretch) else "points"))
     return lines
 
 

@@ -145,8 +145,19 @@ class Prepared:
         return [column for comparison in self.comparisons for column in comparison.columns]
 
 
+def _comparison(fit: Fit, name: str) -> Comparison:
+    """A key at the top of the file may suit one scenario and not another."""
+    try:
+        return Comparison(fit, name)
+    except InputError as error:
+        if len(fit.scenarios) > 1:
+            fix = "A scenario may have its own keys, and a parameter may list its scenarios = [...]."
+            error.args = (f"{error}\nThis is in the scenario '{name}'. {fix}",)
+        raise
+
+
 def prepare(fit: Fit) -> Prepared:
-    comparisons = [Comparison(fit, name) for name in fit.scenarios]
+    comparisons = [_comparison(fit, name) for name in fit.scenarios]
     unknowns, units = [], {}
     for name, parameter in fit.file.parameters.items():
         having = [comparison for comparison in comparisons if name in comparison.parameters]

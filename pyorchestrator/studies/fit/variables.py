@@ -116,6 +116,9 @@ class Recorder:
             raise InputError(f"'{owner}' is not a stream, a unit or a signal. {suggest(owner, known)}")
         unit = plant.units[owner]
         port, _, column = rest.rpartition(".")
+        if (feed := unit.inlets.get(port)) and column in stream_columns(feed.matrix):
+            sender = feed.unit if feed.unit in plant.sources else str(feed.pin)
+            raise InputError(f'measure it where that inlet comes from, as "{sender}.{column}".')
         outlet = unit.outlets.get(port or OUTLET)
         columns = stream_columns(outlet.matrix) if outlet else {}
         if column not in columns or (not port and rest in unit.outline.entries):

@@ -66,6 +66,8 @@ def columns(path):
         ('mode = "steady"\ndays = 3\n' + MEASURED, "days", 'is for mode = "run"'),
         ('loss = "robust"\n' + MEASURED, "loss", "soft_l1"),
         ('[measured]\nS = "effluent"', "S =", "as in effluent.total"),
+        ('[measured]\nS = "tank.inlet.total"', "S =", 'as "influent.total"'),
+        (MEASURED + "[scenarios.a]\n[scenarios.b]\ndays = 2", "S =", "outside the run.*in the scenario 'b'"),
         (entry("error = 1e-300"), "S =", "between 1e-30 and 1e30"),
         (entry("hold_out = [10, 12]"), "S =", "no sample lies in its hold_out"),
         ("hold_out = 0.25\n" + entry("hold_out = false"), "hold_out", "every column has its own"),
@@ -206,3 +208,20 @@ def test_a_fit_never_replaces_its_measurements(tmp_path):
     head = HEAD.replace("lab.csv", "samples.csv")
     with pytest.raises(po.InputError, match="would replace it"):
         po.fit(write_fit(tmp_path, MEASURED, head=head, samples_csv="time,S\n1,2\n"), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("call", "name", "words"),
+    [
+        (po.fit, "tank.toml", 'plant = "tank.toml"'),
+        (po.fit, "bsm1", 'plant = "bsm1"'),
+        (po.fit, "lab.csv", 'measurements = "lab.csv"'),
+        (po.fit, "study.toml", "plantwide sweep"),
+        (po.load, "fit.toml", "plantwide fit"),
+    ],
+)
+def test_another_kind_of_file_is_told_where_it_belongs(tmp_path, monkeypatch, call, name, words):
+    write_fit(tmp_path, MEASURED, study_toml='format = 1\nplant = "tank.toml"\noutputs.S = "effluent.S"')
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(po.InputError, match=words):
+        call(name)
