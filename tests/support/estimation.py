@@ -15,16 +15,17 @@ UNKNOWNS = [
 ]
 TRUTH = np.array([0.62, 1.4, 0.6])
 HOURLY = np.arange(0, 14, 1 / 24)
-DAILY = np.arange(14) * (1 + 1 / 7) % 14 + 0.01  # grab samples, at changing hours
-DAILY.sort()
+DAILY = np.sort(np.arange(14) * (1 + 1 / 7) % 14 + 0.01)  # grab samples, at changing hours
 
 
 def plant(values, name, days):
-    """Ammonium, nitrate and solids under a daily and a weekly load."""
+    """Ammonium, nitrate and solids under a daily and a weekly load, or the gas from a bottle."""
     growth, saturation, sludge_yield = values[:3]
     load = 1 + 0.35 * np.sin(2 * np.pi * days) + 0.15 * np.sin(2 * np.pi * days / 7)
     excess = 30 * (load - 2.2 * growth) - saturation
     ammonium = (excess + np.sqrt(excess**2 + 120 * load * saturation)) / 2
+    if name == "gas":
+        return 100 * sludge_yield * (1 - np.exp(-growth * days)) + saturation * days
     if name == "NH4":
         return ammonium
     if name == "NO3":
@@ -119,7 +120,15 @@ def _outliers(random, days=HOURLY):
     return observed
 
 
+def _cumulative(random):
+    """Three bottles, each of whose readings adds an error to those before."""
+    days = np.arange(1, 29) / 2
+    walks = [np.cumsum(0.2 * random.standard_normal(len(days))) for _ in range(3)]
+    return [series("gas", days, plant(TRUTH, "gas", days) + walk, is_cumulative=True) for walk in walks]
+
+
 CASES = {
+    "cumulative": _cumulative,
     "white": measure,
     "white, stated": lambda random: measure(random, stated=True),
     "proportional": lambda random: measure(random, relative=0.1),

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
+from scipy.optimize import brentq
+from scipy.special import chdtri, ndtr, ndtri
 
 from .memory import Correlation
 from .noise import Noise, is_stated
 
 _QUANTILE = 0.975
+_DRAWS = 1000
 _RIDGE = 1e-4  # what the data leave open gets a standard deviation of 100 ranges, and not infinity
 
 
@@ -34,7 +36,8 @@ class Uncertainty:
 def assess(noises: Sequence[Noise]) -> Uncertainty:
     """The estimates move by Aᵀ r, with A = W J (Jᵀ W J)⁻¹. Their covariance is Aᵀ Σ A, for the noise's Σ.
 
-    Student's t takes Satterthwaite's degrees of freedom: (Σ v)² / Σ (v² / ν) over the series.
+    Σ is itself uncertain, so an interval is that of a mixture of normal errors, over what Σ may be. For one
+    series of independent residuals, this is Student's t.
     """
     curvature = sum(noise.working.curvature for noise in noises)
     ridge = np.diag(_RIDGE + 1e-12 * np.diag(curvature))
@@ -42,46 +45,43 @@ def assess(noises: Sequence[Noise]) -> Uncertainty:
     unseen = inverse @ ridge @ inverse
     influences = [noise.working.precisions[:, None] * noise.working.jacobian @ inverse for noise in noises]
 
-    variances, doubts, stated = np.diag(unseen).copy(), np.zeros(len(inverse)), np.zeros(len(inverse))
+    random = np.random.default_rng(0)
     excess = _excess_of_sparse_series(noises)
+    variances, stated = np.tile(np.diag(unseen), (_DRAWS, 1)), np.zeros(len(inverse))
     for noise, influence in zip(noises, influences, strict=True):
-        variance, freedom = _average_variance(noise, influence)
-        variances += variance if noise.is_measured else variance * excess
-        doubts += variance**2 / freedom
+        presumed = np.square(noise.working.presumed[:, None] * influence).sum(axis=0)
+        variances += _draw_variances(noise, influence, random) if noise.is_measured else excess * presumed
         if is_stated(noise.working.series):
-            stated += np.square(noise.working.presumed[:, None] * influence).sum(axis=0)
-        else:
-            stated += variance
+            stated += presumed
 
     apart, together = _covariances(noises, influences)
     covariance = unseen + apart + together
-    freedoms = variances**2 / np.maximum(doubts, 1e-9 * variances**2)
-    half_widths = stdtrit(freedoms, _QUANTILE) * np.sqrt(variances)
-    half_widths *= np.sqrt(np.diag(covariance) / np.diag(unseen + apart))
-    if any(is_stated(noise.working.series) for noise in noises):
-        half_widths = np.maximum(half_widths, ndtri(_QUANTILE) * np.sqrt(stated))
-    return Uncertainty(covariance, half_widths, inverse)
+    variances *= np.diag(covariance) / np.diag(unseen + apart)
+    half_widths = np.array([_quantile(np.sqrt(column)) for column in variances.T])
+    return Uncertainty(covariance, np.maximum(half_widths, ndtri(_QUANTILE) * np.sqrt(stated)), inverse)
 
 
-def _average_variance(noise: Noise, influence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return what a series adds to each estimate's variance, over all hypotheses, and its degrees of freedom.
+def _draw_variances(noise: Noise, influence: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Return draws of what a series adds to each estimate's variance: aᵀ Σ a · ν / χ², under some hypothesis.
 
-    Under one hypothesis, the variance's logarithm has a variance of 2 / ν. The hypotheses' disagreement adds
-    to that, so a memory that the residuals cannot pin down costs degrees of freedom.
+    The draws are evenly spaced quantiles, shuffled, so chance plays next to no part.
     """
-    working = noise.working
+    working, hypotheses = noise.working, noise.hypotheses
     scaled = noise.spread(working.model)[:, None] * influence
-    variances = [
-        hypothesis.variance
-        * np.square(Correlation(hypothesis.memory, working.days).loadings(scaled)).sum(axis=0)
-        for hypothesis in noise.hypotheses
-    ]
-    logarithms = np.log(np.maximum(variances, 1e-150))
-    probabilities = [hypothesis.probability for hypothesis in noise.hypotheses]
-    mean = np.average(logarithms, axis=0, weights=probabilities)
-    within = np.array([[2 / hypothesis.freedom] for hypothesis in noise.hypotheses])
-    scatter = np.average((logarithms - mean) ** 2 + within, axis=0, weights=probabilities)
-    return np.exp(mean), 2 / np.maximum(scatter, 1e-12)
+    loadings = (Correlation(hypothesis.memory, working.days).loadings(scaled) for hypothesis in hypotheses)
+    variances = np.array([np.square(loading).sum(axis=0) for loading in loadings])
+    variances *= np.array([[hypothesis.variance] for hypothesis in hypotheses])
+    quantiles = (np.arange(_DRAWS) + 0.5) / _DRAWS
+    shares = np.cumsum([hypothesis.probability for hypothesis in hypotheses])
+    chosen = np.searchsorted(shares / shares[-1], random.permutation(quantiles))
+    freedoms = np.array([hypothesis.freedom for hypothesis in hypotheses])[chosen]
+    return variances[chosen] * (freedoms / chdtri(freedoms, random.permutation(quantiles)))[:, None]
+
+
+def _quantile(deviations: np.ndarray) -> float:
+    """Return the w at which the mean of Φ(w / deviation) is 0.975."""
+    largest = float(deviations.max())
+    return largest * brentq(lambda share: ndtr(share * largest / deviations).mean() - _QUANTILE, 0, 2)
 
 
 def _excess_of_sparse_series(noises: Sequence[Noise]) -> float:
@@ -95,13 +95,13 @@ def _excess_of_sparse_series(noises: Sequence[Noise]) -> float:
 
 
 def _covariances(noises: Sequence[Noise], influences: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """Return Aᵀ Σ A for the likeliest hypotheses: the part within the series, and that between them.
+    """Return Aᵀ Σ A for the typical hypotheses: the part within the series, and that between them.
 
     Two series' innovations at shared times may be correlated, as when one sample is analysed for both.
     """
     loadings, innovations = [], []
     for noise, influence in zip(noises, influences, strict=True):
-        errors = np.sqrt(noise.hypotheses[0].variance) * noise.spread(noise.working.model)[:, None]
+        errors = np.sqrt(noise.typical.variance) * noise.spread(noise.working.model)[:, None]
         correlation = noise.correlation()
         loadings.append(correlation.loadings(errors * influence))
         innovations.append(correlation.whiten(noise.working.residuals[:, None] / errors)[:, 0])

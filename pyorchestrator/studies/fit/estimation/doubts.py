@@ -6,59 +6,80 @@ import numpy as np
 
 from .covariance import Uncertainty
 from .problem import Estimated
-from .profiles import End
-from .samples import SOLVER_NOISE
+from .profiles import End, Profiles
+from .samples import WORST_NOISE, Samples
 from .space import Space
 from .trials import Tangent
 
-_NO_EFFECT = 20 * SOLVER_NOISE  # the relative change of the model's values over a whole range
 _WIDE = 0.7  # of the range
+_ALIKE = 0.9  # the correlation from which two unknowns take each other's place
 
 
-def has_no_effect(ends: tuple[End, End]) -> bool:
-    return all(end.distance == end.room and end.effect < _NO_EFFECT and not end.has_failed for end in ends)
+def find_idle(samples: Samples, best: Tangent, profiles: Profiles) -> np.ndarray:
+    """Tell which unknowns change next to nothing, by their slopes and at both ends of their ranges."""
+    return np.array(
+        [
+            samples.relative_size(column, best.model) < WORST_NOISE
+            and all(
+                end.distance == end.room and end.effect < WORST_NOISE and not end.has_failed for end in ends
+            )
+            for column, ends in zip(best.jacobian.T, profiles.ends, strict=True)
+        ]
+    )
 
 
 def judge(
     space: Space,
     best: Tangent,
     uncertainty: Uncertainty,
-    ends: Sequence[tuple[End, End]],
+    profiles: Profiles,
+    is_idle: np.ndarray,
     rivals: Sequence[np.ndarray],
 ) -> list[Estimated]:
     """Give each unknown its interval and its doubt. The rivals are other optima that fit about as well."""
-    lows = best.point - [low.distance for low, _ in ends]
+    lows = best.point - [low.distance for low, _ in profiles.ends]
     highs = np.array(
-        [1.0 if high.distance == high.room else best.point[high.index] + high.distance for _, high in ends]
+        [
+            1.0 if end.distance == end.room else best.point[end.index] + end.distance
+            for _, end in profiles.ends
+        ]
     )
     values, low_values, high_values = (space.values(point) for point in (best.point, lows, highs))
+    is_wide = (highs - lows > _WIDE) | ((low_values > 0) & (high_values > 10 * low_values))
+    partners = _find_partners(uncertainty, profiles, is_idle, is_wide)
     results = []
     for index, unknown in enumerate(space.unknowns):
         value, low, high = float(values[index]), float(low_values[index]), float(high_values[index])
-        is_wide = highs[index] - lows[index] > _WIDE or (low > 0 and high > 10 * low)
-        partner = _partner(uncertainty, ends, index)
-        others = [float(space.values(rival)[index]) for rival in rivals]
-        others = [other for other in others if not low <= other <= high]
+        margin = abs(best.steps[index])
+        distant = [
+            rival for rival in rivals if not lows[index] - margin <= rival[index] <= highs[index] + margin
+        ]
+        others = [float(space.values(rival)[index]) for rival in distant]
         doubt = ""
-        if has_no_effect(ends[index]):
+        if is_idle[index]:
             doubt = "it has no effect on what was measured; leave it out, or measure what it changes"
-        elif partner is not None and (is_wide or _is_held_by_bound(uncertainty, ends[index], partner)):
+        elif index in partners:
             doubt = (
-                f"it cannot be told from {space.unknowns[partner].name}, since a change in one makes up "
-                "for a change in the other; fit only one of them, or measure what sets them apart"
+                f"it cannot be told from {space.unknowns[partners[index]].name}, since a change in one makes "
+                "up for a change in the other; fit only one of them, or measure what sets them apart"
             )
-        elif best.point[index] in (0, 1) and highs[index] - lows[index] < 1:
+        elif best.point[index] in (0, 1) and highs[index] - lows[index] < _WIDE:
             side = "upper" if best.point[index] else "lower"
             doubt = (
-                f"it ended on its {side} bound, {value:g}; widen the range if a value beyond it is "
-                "plausible, or else look for what the model lacks"
+                f"it ended on its {side} bound, {value:g}, and the other estimates rest on that; widen the "
+                "range if a value beyond it is plausible, or else look for what the model lacks"
             )
         elif others:
             doubt = (
                 f"another start ended at {others[0]:.4g} and fits about as well; narrow the range, "
-                "or measure something that sets the two apart"
+                "or measure what sets the two apart"
             )
-        elif is_wide:
+        elif not best.jacobian[:, index].any():
+            doubt = (
+                f"it has no effect near {value:.4g}, though it has elsewhere in its range; narrow the range "
+                "to where it acts, or use more starts"
+            )
+        elif is_wide[index]:
             doubt = (
                 f"its interval is so wide that it says little within the range of {unknown.low:g} to "
                 f"{unknown.high:g}; leave it out, or add measurements that depend on it"
@@ -67,18 +88,27 @@ def judge(
     return results
 
 
-def _partner(uncertainty: Uncertainty, ends: Sequence[tuple[End, End]], index: int) -> int | None:
-    """Return the unknown that most takes this one's place, if holding all others narrows it threefold."""
+def _find_partners(
+    uncertainty: Uncertainty, profiles: Profiles, is_idle: np.ndarray, is_wide: np.ndarray
+) -> dict[int, int]:
+    """Return, for each unknown that is undetermined because of others, the one that most takes its place."""
     inverse = uncertainty.inverse
-    if inverse[index, index] * np.linalg.inv(inverse)[index, index] < 3**2:
-        return None
-    likeness = np.abs(inverse[index]) / np.sqrt(np.diag(inverse))
-    others = [other for other in range(len(ends)) if other != index and not has_no_effect(ends[other])]
-    return max(others, key=lambda other: likeness[other], default=None)
+    deviations = np.sqrt(np.diag(inverse))
+    likeness = np.abs(inverse) / np.outer(deviations, deviations) * ~is_idle
+    np.fill_diagonal(likeness, 0)
+    # By this factor an interval would narrow if all other unknowns were known.
+    inflations = deviations * np.sqrt(np.abs(np.diag(np.linalg.inv(inverse))))
+    is_open = [all(end.distance == end.room for end in ends) for ends in profiles.ends]
+    partners = {}
+    for index, ends in enumerate(profiles.ends):
+        partner = int(np.argmax(likeness[index]))
+        is_alike = likeness[index, partner] > _ALIKE
+        is_held = is_alike and (is_open[partner] or _is_held_by_bounds(ends, partner))
+        if profiles.is_ridge[index] or (inflations[index] > 3 and (is_wide[index] or is_held)):
+            partners[index] = partner
+    return partners
 
 
-def _is_held_by_bound(uncertainty: Uncertainty, ends: tuple[End, End], partner: int) -> bool:
-    """Tell whether it is the ranges, and not the data, that end the interval on both sides."""
-    return uncertainty.half_widths[partner] > 1 or all(
-        end.distance == end.room or end.tangent.point[partner] in (0, 1) for end in ends
-    )
+def _is_held_by_bounds(ends: tuple[End, End], partner: int) -> bool:
+    """Tell whether it is the ranges, and not the data, that end an interval on both sides."""
+    return all(end.distance == end.room or end.tangent.point[partner] in (0, 1) for end in ends)

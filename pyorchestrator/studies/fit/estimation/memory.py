@@ -7,7 +7,7 @@ from scipy.linalg.lapack import dpbtrf, dtbtrs
 
 from .problem import Observed
 
-_SHARES = (0.1, 0.3, 0.6, 0.85, 0.99)
+_SHARES = (0.1, 0.35, 0.7, 0.9, 0.98, 0.9999)
 _WALK_SHARES = (0.5, 0.9, 0.99, 0.9999)
 
 
@@ -24,15 +24,18 @@ def candidates(series: Observed, days: np.ndarray) -> dict[Memory, float]:
     gaps = np.diff(np.unique(days))
     if not series.is_timed or len(gaps) < 4:
         return {Memory(): 1.0}
-    shortest, longest = float(np.median(gaps)), float(days[-1] - days[0]) / 2
-    count = int(np.clip(np.log2(longest / shortest) + 1, 2, 12))
-    fading = [
-        Memory(share, float(time)) for time in np.geomspace(shortest, longest, count) for share in _SHARES
-    ]
-    if not series.is_cumulative:
-        return {Memory(): 0.6} | dict.fromkeys(fading, 0.4 / len(fading))
-    walks = [Memory(share, np.inf) for share in _WALK_SHARES]
-    return {Memory(): 0.1} | dict.fromkeys(fading, 0.1 / len(fading)) | dict.fromkeys(walks, 0.8 / len(walks))
+    shortest, span = float(np.median(gaps)), float(days[-1] - days[0])
+    count = int(np.clip(np.log2(span / shortest) + 1, 2, 12))
+    times = np.geomspace(shortest, span, count)
+    # A record can hardly tell apart the memories that are near its own length, so together they count as few.
+    odds = 1 / (1 + 10 * times / span)
+    plain, fading, walking = (0.1, 0.1, 0.8) if series.is_cumulative else (0.6, 0.4, 0.0)
+    priors = {Memory(): plain}
+    for time, probability in zip(times, fading * odds / odds.sum(), strict=True):
+        priors |= {Memory(share, float(time)): probability / len(_SHARES) for share in _SHARES}
+    if walking:
+        priors |= {Memory(share, np.inf): walking / len(_WALK_SHARES) for share in _WALK_SHARES}
+    return priors
 
 
 class Correlation:

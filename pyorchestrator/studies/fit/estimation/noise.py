@@ -1,6 +1,6 @@
 """What the residuals tell of each series' noise: its spread, its size and its memory."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -90,6 +90,7 @@ class Hypothesis:
     variance: float
     freedom: float  # the degrees of freedom of the variance
     probability: float
+    effective_count: float
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,11 @@ class Noise:
     working: Working
     power: float | None  # of the value in the spread; None where that is the presumed errors
     freedom: float  # the samples, less the parameters that they alone fix
-    hypotheses: list[Hypothesis]  # the likeliest first
+    hypotheses: list[Hypothesis]
+
+    @property
+    def typical(self) -> Hypothesis:
+        return _median(self.hypotheses)
 
     @property
     def is_measured(self) -> bool:
@@ -107,27 +112,41 @@ class Noise:
         return _spread(self.working, self.power, model)
 
     def correlation(self) -> Correlation:
-        return Correlation(self.hypotheses[0].memory, self.working.days)
+        return Correlation(self.typical.memory, self.working.days)
 
 
 def study_noise(objective: Objective, tangent: Tangent) -> list[Noise]:
     """Learn each series' noise from its residuals at the tangent's point, which should be the best."""
     workings = working_series(objective, tangent)
+    tempered = [_temper(working, objective) for working in workings]
     # The ranges themselves say a little: each is about as good as a standard deviation of its whole width.
-    total = np.eye(len(tangent.point)) + sum(working.curvature for working in workings)
+    total = np.eye(len(tangent.point)) + sum(working.curvature for working in tempered)
     noises = []
-    for working in workings:
-        freedom = len(working.rows) - float(np.trace(np.linalg.pinv(total) @ working.curvature))
+    for working, modest in zip(workings, tempered, strict=True):
+        freedom = len(working.rows) - float(np.trace(np.linalg.pinv(total) @ modest.curvature))
         if freedom < _LEAST_FREEDOM:
-            noises.append(Noise(working, None, freedom, [Hypothesis(Memory(), 1.0, np.inf, 1.0)]))
+            as_presumed = Hypothesis(Memory(), 1.0, np.inf, 1.0, len(working.rows))
+            noises.append(Noise(working, None, freedom, [as_presumed]))
             continue
-        others = total - working.curvature
+        others = total - modest.curvature
         power = _choose_power(working, Memory())
-        hypotheses = _weigh_memories(working, power, others)
-        if (better := _choose_power(working, hypotheses[0].memory)) != power:
-            power, hypotheses = better, _weigh_memories(working, better, others)
+        hypotheses = _weigh_memories(modest, power, others)
+        if (better := _choose_power(working, _median(hypotheses).memory)) != power:
+            power, hypotheses = better, _weigh_memories(modest, better, others)
         noises.append(Noise(working, power, freedom, hypotheses))
     return noises
+
+
+def _temper(working: Working, objective: Objective) -> Working:
+    """Lower the say of a series whose residuals exceed its errors, lest its noise pass for the others'."""
+    excess = max(1.0, root_mean_square(working.residuals / objective.errors[working.rows]))
+    return replace(working, precisions=working.precisions / excess**2)
+
+
+def _median(hypotheses: list[Hypothesis]) -> Hypothesis:
+    """Return the hypothesis of the median effective count. The likeliest one is often an extreme."""
+    ordered = sorted(hypotheses, key=lambda hypothesis: hypothesis.effective_count)
+    return ordered[np.searchsorted(np.cumsum([hypothesis.probability for hypothesis in ordered]), 0.5)]
 
 
 def _spread(working: Working, power: float | None, model: np.ndarray) -> np.ndarray:
@@ -184,11 +203,12 @@ def _weigh_memories(working: Working, power: float | None, others: np.ndarray) -
 
     probabilities = np.array(list(priors.values())) * np.exp((deviance.min() - deviance) / 2)
     probabilities /= probabilities.sum()
-    hypotheses = [
-        Hypothesis(memory, float(variance), float(freedom), float(probability))
+    return [
+        Hypothesis(
+            memory, variance, freedom, probability, Correlation(memory, working.days).effective_count()
+        )
         for memory, variance, freedom, probability in zip(
             priors, variances, freedoms, probabilities, strict=True
         )
-        if probability > 1e-4
+        if probability > 1e-3
     ]
-    return sorted(hypotheses, key=lambda hypothesis: -hypothesis.probability)

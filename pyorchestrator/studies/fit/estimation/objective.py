@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 from scipy.special import erfcx, log_ndtr
 
 from .problem import Loss
-from .samples import SOLVER_NOISE, Samples
+from .samples import SOLVER_NOISE, WORST_NOISE, Samples
 from .trials import Tangent
 
 # In errors. With these thresholds, each loss keeps 95 % of the efficiency of least squares on normal noise.
@@ -67,17 +67,27 @@ class Objective:
         return float(self.weights @ apply_loss(self.loss, squares)[0])
 
     def negligible(self, model: np.ndarray) -> float:
-        """Return the fall in cost over a tenth of a standard error, or over what the solver's noise hides."""
-        noise = self.weights @ (0.3 * SOLVER_NOISE * self.samples.levels(model) / self.errors) ** 2
-        return max(0.01 * self.cost(model) / self.weights.sum(), float(noise))
+        """Return the fall in cost over a seventh of a standard error, or what the solver's noise hides."""
+        return max(0.02 * self.cost(model) / len(model), self.cost_of_shift(model, 0.3 * SOLVER_NOISE))
 
-    def minimise(self, tangent: Tangent, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-        """Return the best point between two corners, if the model were its tangent. This runs no trial."""
-        point = np.clip(tangent.point, low, high)
+    def cost_of_shift(self, model: np.ndarray, share: float) -> float:
+        """Return the cost of missing every sample by a share of its series' level."""
+        return float(self.weights @ (share * self.samples.levels(model) / self.errors) ** 2)
+
+    def cost_of_noise(self, tangent: Tangent) -> float:
+        """Return at most how much the solver's noise in one run adds to the cost."""
+        costs = (self.weights / self.errors**2) @ tangent.roughness**2
+        measured = min([*costs[np.isfinite(costs)], self.cost_of_shift(tangent.model, WORST_NOISE)])
+        return max(float(measured), self.cost_of_shift(tangent.model, 0.3 * SOLVER_NOISE))
+
+    def minimise(self, tangent: Tangent, reach: np.ndarray | float = 1.0) -> np.ndarray:
+        """Return the best point within reach, if the model were its tangent. No trial is run."""
+        point = tangent.point.copy()
+        low, high = np.maximum(point - reach, 0), np.minimum(point + reach, 1)
         free = (low < high) & tangent.jacobian.any(axis=0)
         if not free.any():
             return point
-        origin, model, jacobian = point[free], tangent.predict(point), tangent.jacobian[:, free]
+        origin, model, jacobian = point[free], tangent.model, tangent.jacobian[:, free]
         # A slight pull to the origin keeps still whatever the data leave open.
         pull = np.sqrt(self.negligible(tangent.model)) * np.eye(len(origin))
         bounds = low[free] - origin, high[free] - origin
@@ -88,7 +98,7 @@ class Objective:
             lambda step: np.vstack([self._residuals(model + jacobian @ step)[1][:, None] * jacobian, pull]),
             bounds,
             method="dogbox",
-            ftol=1e-4 / self.weights.sum().clip(1),
+            ftol=1e-3 / len(model),
             gtol=1e-12,
             max_nfev=50,
         )

@@ -7,19 +7,18 @@ import numpy as np
 from pyorchestrator.errors import SimulationError
 
 from .covariance import Uncertainty, assess
-from .doubts import has_no_effect, judge
+from .doubts import find_idle, judge
 from .noise import study_noise
 from .objective import Objective
 from .problem import Estimate, Evaluate, Loss, Observed, Start, Unknown
 from .profiles import trace_profiles
 from .residuals import describe_scatter, note_assumed_errors, warn_of_misfit, warn_of_outliers
-from .samples import Samples
+from .samples import WORST_NOISE, Samples
 from .search import Descent, begin_descents, descend
 from .space import Space
 from .trials import Tangent, Trials
 from .weights import first_objective, reweigh
 
-_FIRST_SLACK = 0.02  # of the cost: under provisional weights, a closer search would be wasted
 _MOST_RESTARTS = 2
 
 
@@ -39,7 +38,7 @@ def estimate(
     space, samples = Space(unknowns), Samples(observed)
     trials = Trials(space, samples, evaluate)
     objective, descents, is_home_lost = _begin(trials, loss, starts, seed)
-    descend(trials, objective, descents, "search", _FIRST_SLACK)
+    descend(trials, objective, descents, is_polish=False)
     leader = min(descents, key=lambda descent: objective.cost(descent.tangent.model))
 
     for restart in range(_MOST_RESTARTS + 1):
@@ -51,24 +50,21 @@ def estimate(
         # A trial of the intervals may find a way off a plateau, or the new weights favour another start.
         found = [profiles.lowest, *(descent.tangent for descent in descents)]
         lowest = min(found, key=lambda tangent: objective.cost(tangent.model))
-        if (
-            objective.cost(lowest.model)
-            > objective.cost(best.model) - min(end.rise for end, _ in profiles.ends) / 2
-        ):
+        if not _is_clearly_better(objective, lowest.model, best, uncertainty):
             break
         has_converged = False
         if restart < _MOST_RESTARTS:
             leader = next((descent for descent in descents if descent.tangent is lowest), leader)
             leader.tangent = trials.tangent("search", lowest.point, lowest.model, trials.steps(lowest.point))
 
-    is_idle = np.array([has_no_effect(ends) for ends in profiles.ends])
-    parameters = judge(
-        space, best, uncertainty, profiles.ends, _rivals(objective, descents, leader, uncertainty)
-    )
+    is_idle = find_idle(samples, best, profiles)
+    rivals = _rivals(objective, descents, leader, uncertainty)
+    parameters = judge(space, best, uncertainty, profiles, is_idle, rivals)
     correlations = uncertainty.correlations
     correlations[is_idle, :] = correlations[:, is_idle] = np.nan
     scatter = describe_scatter(objective, best, noises)
     warnings = _warn_of_search(trials, has_converged)
+    warnings += _warn_of_failures(objective, leader, uncertainty)
     warnings += warn_of_outliers(objective, best, uncertainty, scatter)
     warnings += warn_of_misfit(objective, best, noises, scatter)
     records = [
@@ -105,43 +101,58 @@ def _begin(trials: Trials, loss: Loss, starts: int, seed: int) -> tuple[Objectiv
 
 
 def _polish(trials: Trials, objective: Objective, leader: Descent) -> tuple[Objective, bool]:
-    """Reweigh and descend in turn until the point stays, and end with central differences there."""
+    """Reweigh and descend in turn, until that gains about a standard error. Tell if it came to rest."""
+    rough = leader.tangent
+    # The search's differences are used again, unless their length was far off.
+    steps = trials.steps(rough.point, rough)
+    steps = np.where(np.abs(np.log(np.abs(steps / rough.steps))) < 1, rough.steps, steps)
+    central = trials.tangent("polish", rough.point, rough.model, steps, is_central=True)
+    leader.tangent = _send_idle_home(trials, central)
     for _ in range(4):
-        before = leader.tangent
-        objective = reweigh(objective, before)
-        unfinished = descend(trials, objective, [leader], "polish")
-        if unfinished or (np.abs(leader.tangent.point - before.point) <= np.abs(before.steps)).all():
+        before = leader.tangent.model
+        objective = reweigh(objective, leader.tangent)
+        unfinished = descend(trials, objective, [leader], is_polish=True)
+        gain = objective.cost(before) - objective.cost(leader.tangent.model)
+        if unfinished or gain < 100 * objective.negligible(before):
             break
-    leader.tangent = trials.refine("polish", _send_idle_home(trials, objective, leader.tangent))
+    leader.tangent = _send_idle_home(trials, leader.tangent)
     return objective, not unfinished
 
 
-def _send_idle_home(trials: Trials, objective: Objective, best: Tangent) -> Tangent:
-    """Give each unknown that shows no slope the plant's value, if that fits as well."""
+def _send_idle_home(trials: Trials, best: Tangent) -> Tangent:
+    """Give each unknown that shows no slope the plant's value, if that changes nothing either."""
     point = np.where(best.jacobian.any(axis=0), best.point, trials.space.home)
     (model,) = trials.run("polish", [point])
-    if model is None or objective.cost(model) > objective.cost(best.model) + 100 * objective.negligible(
-        best.model
-    ):
+    if model is None or trials.samples.relative_size(model - best.model, best.model) > WORST_NOISE:
         return best
     return best.moved(point, model)
+
+
+def _is_clearly_better(
+    objective: Objective, model: np.ndarray, best: Tangent, uncertainty: Uncertainty
+) -> bool:
+    """Tell whether values gain half an interval's rise or a fifth of the cost, and more than noise would."""
+    cost = objective.cost(best.model)
+    enough = min(uncertainty.rises.min() / 2, cost / 5)
+    return cost - objective.cost(model) > max(enough, 4 * objective.cost_of_noise(best))
 
 
 def _rivals(
     objective: Objective, descents: Sequence[Descent], leader: Descent, uncertainty: Uncertainty
 ) -> list[np.ndarray]:
     """Return the optima of the other starts, where they fit about as well as the best."""
-    limit = objective.cost(leader.tangent.model) + uncertainty.rises.min()
+    model = leader.tangent.model
+    # They were not polished, so with exact data they fall a little short.
+    limit = objective.cost(model) + max(uncertainty.rises.min(), objective.cost_of_shift(model, 1e-3))
     rivals = []
     for descent in descents:
         if descent is leader or descent.has_joined:
             continue
-        tangent, reach = descent.tangent, 2 * np.abs(descent.tangent.steps)
-        point = objective.minimise(
-            tangent, np.maximum(tangent.point - reach, 0), np.minimum(tangent.point + reach, 1)
-        )
+        tangent = descent.tangent
+        point, reach = objective.minimise(tangent), 4 * np.abs(tangent.steps)
+        is_optimum = (np.abs(point - tangent.point) < reach + uncertainty.half_widths).all()
         is_apart = (np.abs(point - leader.tangent.point) > reach + 1.5 * uncertainty.half_widths).any()
-        if is_apart and objective.cost(tangent.predict(point)) < limit:
+        if is_optimum and is_apart and objective.cost(tangent.predict(point)) < limit:
             rivals.append(point)
     return rivals
 
@@ -160,3 +171,14 @@ def _warn_of_search(trials: Trials, has_converged: bool) -> list[str]:
             "with narrower ranges or fewer parameters"
         )
     return warnings
+
+
+def _warn_of_failures(objective: Objective, leader: Descent, uncertainty: Uncertainty) -> list[str]:
+    best = leader.tangent
+    promised = best.predict(objective.minimise(best))
+    if not leader.has_failed or not _is_clearly_better(objective, promised, best, uncertainty):
+        return []
+    return [
+        "the fit would improve with values at which the plant does not run, so it stopped short of them; "
+        "see why those trials failed"
+    ]

@@ -4,15 +4,18 @@ The profile is the least cost with one unknown held. An interval ends where that
 at the end of the linear interval, so a linear model keeps that, and a curved one gets a lopsided interval.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import brentq
 
 from .covariance import Uncertainty
 from .objective import Objective
+from .ridges import find_ridges
+from .samples import SOLVER_NOISE
 from .trials import Tangent, Trials
 
-_MOST_ROUNDS = 5
+_MOST_ROUNDS = 6
 
 
 @dataclass
@@ -28,89 +31,107 @@ class End:
     inside: tuple[float, float] = (0.0, 0.0)  # a distance, and the height there
     outside: tuple[float, float] | None = None
     is_found: bool = False
-    is_repeated: bool = False
+    repeats: int = 0  # of the trial at this distance
     has_failed: bool = False  # a trial of it did not run
-    effect: float = 0.0  # the largest relative change of the model's values in its trials
+    effect: float = 0.0  # the largest relative departure of its trials from the tangent
 
 
 @dataclass(frozen=True)
 class Profiles:
     ends: list[tuple[End, End]]
-    lowest: (
-        Tangent  # through the trial of least cost, which is the estimate unless the search missed something
-    )
+    is_ridge: np.ndarray  # for each unknown; the interval is then its range
+    lowest: Tangent  # through the trial of least cost: the estimate, unless the search missed something
 
 
 def trace_profiles(trials: Trials, objective: Objective, best: Tangent, uncertainty: Uncertainty) -> Profiles:
-    pairs = [_first_ends(objective, best, uncertainty, index) for index in range(len(best.point))]
-    lowest = best
+    is_ridge = find_ridges(trials, objective, best)
+    pairs = [_first_ends(objective, best, uncertainty, index, ridge) for index, ridge in enumerate(is_ridge)]
+    all_ends = [end for pair in pairs for end in pair]
+    least = objective.cost(best.model)
+    tried = [(0.0, best)]  # each trial with its rise
     for _ in range(_MOST_ROUNDS):
-        ends = [end for pair in pairs for end in pair if not end.is_found]
+        ends = [end for end in all_ends if not end.is_found]
         points = [_refit(objective, end, best) for end in ends]
         for end, point, model in zip(ends, points, trials.run("intervals", points), strict=True):
             if model is None:
                 end.has_failed = True
                 end.distance = (end.inside[0] + end.distance) / 2
                 continue
-            end.tangent = best.moved(point, model)
-            end.effect = max(end.effect, trials.samples.relative_size(model - best.model, best.model))
+            end.tangent = end.tangent.corrected(point, model) if end.repeats else best.moved(point, model)
+            end.effect = max(
+                end.effect, trials.samples.relative_size(model - best.predict(point), best.model)
+            )
             _advance(objective, end, best)
-            if objective.cost(model) < objective.cost(lowest.model):
-                lowest = end.tangent
-    for pair in pairs:
-        for end in pair:
-            if not end.is_found and end.outside is None:  # nothing showed that the data exclude the rest
-                guess = uncertainty.half_widths[end.index] if end.has_failed else end.room
-                end.distance = min(max(end.distance, guess), end.room)
-    return Profiles(pairs, lowest)
+            tried.append((objective.cost(model) - least, best.moved(point, model)))
+    for end in all_ends:
+        if not end.is_found:
+            end.distance = _cautious_distance(end, uncertainty)
+        # Every trial that fits well enough lies within the interval, whichever profile it was made for.
+        offsets = [trial.point[end.index] - best.point[end.index] for rise, trial in tried if rise < end.rise]
+        end.distance = max(end.distance, *(end.side * offset for offset in offsets))
+    return Profiles(pairs, is_ridge, min(tried, key=lambda trial: trial[0])[1])
 
 
-def _first_ends(objective: Objective, best: Tangent, uncertainty: Uncertainty, index: int) -> tuple[End, End]:
-    """Begin at the linear interval, or far out if what sets this unknown apart may be the solver's noise."""
-    step, width, rise = abs(best.steps[index]), uncertainty.half_widths[index], uncertainty.rises[index]
-    # A step along the profile raises the cost by `signal`. The noise of the differences in it gives `blur`.
-    direction = uncertainty.inverse[index] / uncertainty.inverse[index, index]
-    signal = step**2 / uncertainty.inverse[index, index]
-    noise = _cost_of_noise(objective, best)
-    blur = noise * float(np.sum((direction * step / best.steps) ** 2))
-    is_blurred = (
-        signal < 4 * blur and np.abs(np.delete(uncertainty.correlations[index], index)).max(initial=0) > 0.7
-    )
-    if is_blurred:
-        width, rise = max(width, 8 * step), rise + 4 * noise
+def _first_ends(
+    objective: Objective, best: Tangent, uncertainty: Uncertainty, index: int, is_ridge: bool
+) -> tuple[End, End]:
+    """Begin at the linear interval. One far shorter than a difference needs no trial."""
+    # However exact the data, an interval holds whatever the solver cannot tell from the estimate.
+    resolved = max(objective.cost_of_shift(best.model, SOLVER_NOISE), objective.cost_of_noise(best))
+    rise = max(uncertainty.rises[index], resolved)
+    width = 1.0 if is_ridge else float(np.sqrt(rise * uncertainty.inverse[index, index]))
+    if not best.jacobian[:, index].any():
+        width, rise = 1.0, rise + 4 * objective.cost_of_noise(best)
+    is_short = width < abs(best.steps[index]) / 2
     low, high = (
-        End(index, side, room, min(width, room), rise, best, is_found=room == 0 or width < step / 2)
+        End(index, side, room, min(width, room), rise, best, is_found=room == 0 or is_short or is_ridge)
         for side, room in ((-1, best.point[index]), (1, 1 - best.point[index]))
     )
+    for end in (low, high):
+        if not end.is_found:
+            _draw_in(objective, end, best)
     return low, high
 
 
-def _cost_of_noise(objective: Objective, best: Tangent) -> float:
-    """Return at most how much the solver's noise in one run adds to the cost."""
-    if best.roughness is None:
-        return 0.0
-    costs = (objective.weights / objective.errors**2) @ best.roughness**2
-    return float(min(costs[np.isfinite(costs)], default=0.0))
+def _cautious_distance(end: End, uncertainty: Uncertainty) -> float:
+    """Place an end that the trials did not find: as far out as they leave possible, unless they failed."""
+    if end.outside is not None:
+        return end.outside[0]
+    if end.has_failed:
+        return min(max(end.distance, uncertainty.half_widths[end.index]), end.room)
+    return end.room
 
 
 def _refit(objective: Objective, end: End, best: Tangent) -> np.ndarray:
     """Return the best point at the end's distance, on the tangent through its latest trial."""
-    low, high = np.zeros(len(best.point)), np.ones(len(best.point))
-    held = best.point[end.index] + end.side * end.distance if end.distance < end.room else max(end.side, 0)
-    low[end.index] = high[end.index] = held
-    return objective.minimise(end.tangent, low, high)
+    point, reach = end.tangent.point.copy(), np.ones(len(best.point))
+    held = best.point[end.index] + end.side * end.distance
+    point[end.index], reach[end.index] = held if end.distance < end.room else max(end.side, 0), 0
+    return objective.minimise(end.tangent.moved(point, end.tangent.predict(point)), reach)
+
+
+def _height(objective: Objective, end: End, best: Tangent) -> float:
+    rise = objective.cost(end.tangent.predict(_refit(objective, end, best))) - objective.cost(best.model)
+    return float(np.sqrt(max(rise, 0) / end.rise))
+
+
+def _draw_in(objective: Objective, end: End, best: Tangent) -> None:
+    """Shorten the first guess if even the tangent rises sooner, as when another unknown meets its bound."""
+    if _height(objective, end, best) > 1.2:
+
+        def excess(distance: float) -> float:
+            return _height(objective, replace(end, distance=distance), best) - 1
+
+        end.distance = brentq(excess, 0, end.distance, rtol=0.02)
 
 
 def _advance(objective: Objective, end: End, best: Tangent) -> None:
     """Take the height from the latest trial, and guess the distance at which it is 1."""
-    least = objective.cost(best.model)
-    rise = objective.cost(end.tangent.predict(_refit(objective, end, best))) - least
-    height = float(np.sqrt(max(rise, 0) / end.rise))
-    # A trial far up the wall of a curved valley says little of its floor, so it is made again nearer to that.
-    end.is_repeated = (
-        not end.is_repeated and height > 0.8 and objective.cost(end.tangent.model) - least > 4 * rise
-    )
-    if end.is_repeated:
+    height = _height(objective, end, best)
+    # A trial far up the wall of a curved valley says little of its floor, so it is made again further down.
+    is_on_wall = objective.cost(end.tangent.model) - objective.cost(best.model) > 2 * height**2 * end.rise
+    end.repeats = end.repeats + 1 if is_on_wall and height > 0.9 and end.repeats < 2 else 0
+    if end.repeats:
         return
     if height < 1:
         end.inside = end.distance, height
@@ -122,5 +143,6 @@ def _advance(objective: Objective, end: End, best: Tangent) -> None:
         end.is_found = near == end.room or low > 0.85
     else:
         far, high = end.outside
-        end.distance = near + (far - near) * (1 - low) / (high - low)
+        # Behind a cliff, such as a washout, a straight line would put the end far too near.
+        end.distance = near + (far - near) * max((1 - low) / (high - low), 0.3 if high > 2 else 0)
         end.is_found = abs(height - 1) < 0.2 or far - near < 0.2 * far

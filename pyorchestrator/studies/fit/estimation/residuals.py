@@ -20,7 +20,7 @@ def describe_scatter(objective: Objective, best: Tangent, noises: Sequence[Noise
     robust, model = objective, best.model
     if objective.loss == "linear":
         robust = reweigh(replace(objective, loss="cauchy"), best)
-        model = best.predict(_refit(robust, best))
+        model = best.predict(robust.minimise(best))
     distances = np.sqrt(deviances(objective.samples, robust.errors, model)[0])
     scatter = []
     for noise, rows in zip(noises, objective.samples.rows, strict=True):
@@ -31,7 +31,7 @@ def describe_scatter(objective: Objective, best: Tangent, noises: Sequence[Noise
             freedom = np.inf if is_stated(series) else max(0.4 * noise.freedom, 2)
             limit = max(4.0, -stdtrit(freedom, 0.0025 / count))
             outliers = distances[rows] > limit * max(1.0, robust_size(distances[rows]))
-        days = min(noise.hypotheses[0].memory.days, float(series.days[-1] - series.days[0]))
+        days = min(noise.typical.memory.days, float(series.days[-1] - series.days[0]))
         scatter.append(Scatter(objective.errors[rows], days, float(objective.weights[rows].sum()), outliers))
     return scatter
 
@@ -41,9 +41,9 @@ def warn_of_outliers(
 ) -> list[str]:
     """Warn if outliers move an estimate by a standard error, or make up half of a series' squares."""
     outliers = np.concatenate([series.outliers for series in scatter])
-    if objective.loss != "linear" or not outliers.any() or not len(best.point):
+    if objective.loss != "linear" or not outliers.any():
         return []
-    shift = _refit(replace(objective, weights=objective.weights * ~outliers), best) - best.point
+    shift = replace(objective, weights=objective.weights * ~outliers).minimise(best) - best.point
     squares = deviances(objective.samples, objective.errors, best.model)[0]
     do_dominate = any(
         squares[rows] @ outliers[rows] > squares[rows].sum() / 2 for rows in objective.samples.rows
@@ -91,7 +91,3 @@ def note_assumed_errors(noises: Sequence[Noise]) -> list[str]:
         f"there are too few samples to tell the error of {', '.join(names)}, so it is taken as "
         f"{100 * ASSUMED_ERROR:g} % of the value; state the error if you know it"
     ]
-
-
-def _refit(objective: Objective, best: Tangent) -> np.ndarray:
-    return objective.minimise(best, np.zeros(len(best.point)), np.ones(len(best.point)))

@@ -7,6 +7,7 @@ import numpy as np
 from .problem import Observed
 
 SOLVER_NOISE = 1e-4  # of a series' level: no smaller difference between two runs means anything
+WORST_NOISE = 3e-3  # no larger difference is put down to the solver
 
 
 def root_mean_square(values: np.ndarray) -> float:

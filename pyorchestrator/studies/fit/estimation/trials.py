@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .problem import Evaluate
-from .samples import SOLVER_NOISE, Samples
+from .samples import SOLVER_NOISE, WORST_NOISE, Samples
 from .space import Space
 
 _AIMED_CHANGE = 0.02  # of the model's values in a difference: far above the solver's noise, and still linear
@@ -19,8 +19,9 @@ class Tangent:
     point: np.ndarray
     model: np.ndarray
     jacobian: np.ndarray  # with a column of zeros where a difference showed nothing
+    origin: np.ndarray  # where the differences were taken
     steps: np.ndarray  # of the differences, with their signs
-    roughness: np.ndarray | None = None  # for each unknown, a column that bounds the noise of one run
+    roughness: np.ndarray  # from each central difference, a column that bounds the noise of one run; else NaN
 
     def predict(self, point: np.ndarray) -> np.ndarray:
         return self.model + self.jacobian @ (point - self.point)
@@ -29,11 +30,14 @@ class Tangent:
         """Return the same slopes through another trial."""
         return replace(self, point=point, model=model)
 
-
-def shifted(point: np.ndarray, index: int, step: float) -> np.ndarray:
-    result = point.copy()
-    result[index] += step
-    return result
+    def corrected(self, point: np.ndarray, model: np.ndarray) -> "Tangent":
+        """Move to another trial, with the least change of slopes that fits both (Broyden's update)."""
+        step = (point - self.point) * self.jacobian.any(axis=0)
+        if not step.any():
+            return self.moved(point, model)
+        shares = step / self.steps**2
+        change = np.outer(model - self.predict(point), shares / (shares @ step))
+        return replace(self, point=point, model=model, jacobian=self.jacobian + change)
 
 
 class Trials:
@@ -60,42 +64,49 @@ class Trials:
         if near is not None:
             slopes = np.array([self.samples.relative_size(column, near.model) for column in near.jacobian.T])
             steps = np.clip(_AIMED_CHANGE / np.maximum(slopes, 1e-12), 1e-4 * magnitudes, 0.15 * magnitudes)
-        steps = np.minimum(steps, 0.2)
-        return np.where(point + steps > 1, -steps, steps)
+        return _inward(point, np.minimum(steps, 0.2))
 
-    @staticmethod
-    def stencil(point: np.ndarray, steps: np.ndarray) -> list[np.ndarray]:
-        return [shifted(point, index, step) for index, step in enumerate(steps)]
+    def tangent(
+        self, stage: str, point: np.ndarray, model: np.ndarray, steps: np.ndarray, is_central: bool = False
+    ) -> Tangent:
+        """Take the secants s = (m(u + h) − m(u)) / h. One that fails is taken the other way.
 
-    def tangent(self, stage: str, point: np.ndarray, model: np.ndarray, steps: np.ndarray) -> Tangent:
-        """Take forward differences, (m(u + h) − m(u)) / h. One that fails is taken the other way."""
-        ahead = self.run(stage, self.stencil(point, steps))
-        other_way = np.where((point - steps >= 0) & (point - steps <= 1), -steps, steps / 4)
-        steps = np.where([trial is None for trial in ahead], other_way, steps)
-        jacobian = np.zeros((len(model), len(point)))
-        for index, trial in enumerate(self.run(stage, self.stencil(point, steps))):
-            if trial is not None and self.samples.relative_size(trial - model, model) > SOLVER_NOISE:
-                jacobian[:, index] = (trial - model) / steps[index]
-        return Tangent(point, model, jacobian, steps)
-
-    def refine(self, stage: str, tangent: Tangent) -> Tangent:
-        """Take each slope from a parabola through three trials: centrally, or to one side at a bound.
-
-        With the secants s₁ and s₂ over steps h₁ and h₂, the slope is (h₂ s₁ − h₁ s₂) / (h₂ − h₁). The second
-        difference holds the curvature and three runs' noise, whose variances add as 1 + 4 + 1.
+        With two secants, the slope is that of a parabola, (h₂ s₁ − h₁ s₂) / (h₂ − h₁). The second difference
+        holds the curvature and three runs' noise, whose variances add as 1 + 4 + 1.
         """
-        point, model, first = tangent.point, tangent.model, tangent.steps
-        second = np.where((point - first >= 0) & (point - first <= 1), -first, 2 * first)
-        second = np.clip(point + second, 0, 1) - point
-        first = np.where((point + first >= 0) & (point + first <= 1), first, second / 2)
-        trials = self.run(stage, self.stencil(point, first) + self.stencil(point, second))
-        jacobian = tangent.jacobian.copy()
+        steps = _inward(point, steps)
+        models = self.run(stage, stencil(point, steps, is_central))
+        is_central = is_central or any(trial is None for trial in models)
+        models = self.run(stage, stencil(point, steps, is_central))
+        jacobian = np.zeros((len(model), len(point)))
         roughness = np.full(jacobian.shape, np.nan)
-        for index, (one, other) in enumerate(zip(trials[: len(point)], trials[len(point) :], strict=True)):
-            if one is None or other is None or not jacobian[:, index].any():
+        for index, pair in enumerate(zip(steps, _second_steps(point, steps), strict=True)):
+            tried = zip(pair, models[index :: len(point)], strict=False)
+            changes = [(step, trial - model) for step, trial in tried if trial is not None]
+            if not changes:
                 continue
-            near, far = first[index], second[index]
-            secant, other_secant = (one - model) / near, (other - model) / far
-            jacobian[:, index] = (far * secant - near * other_secant) / (far - near)
-            roughness[:, index] = 2 * near**2 * (other_secant - secant) / (far - near) / np.sqrt(6)
-        return Tangent(point, model, jacobian, first, roughness)
+            (near, slope), *others = [(step, change / step) for step, change in changes]
+            noise = SOLVER_NOISE
+            for far, secant in others:
+                roughness[:, index] = 2 * near**2 * (secant - slope) / (far - near) / np.sqrt(6)
+                slope = (far * slope - near * secant) / (far - near)
+                measured = self.samples.relative_size(roughness[:, index], model)
+                noise = float(np.clip(2.5 * measured, SOLVER_NOISE, WORST_NOISE))
+            if any(self.samples.relative_size(change, model) > noise for _, change in changes):
+                jacobian[:, index] = slope
+        return Tangent(point, model, jacobian, point, steps, roughness)
+
+
+def stencil(point: np.ndarray, steps: np.ndarray, is_central: bool = False) -> list[np.ndarray]:
+    """Return the points of the differences."""
+    points = list(point + np.diag(steps))
+    return points + list(point + np.diag(_second_steps(point, steps))) if is_central else points
+
+
+def _inward(point: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    return np.where((point + steps >= 0) & (point + steps <= 1), steps, -steps)
+
+
+def _second_steps(point: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """Step the other way, or twice as far where a bound forbids that."""
+    return np.where(_inward(point, -steps) == steps, 2 * steps, -steps)

@@ -7,7 +7,7 @@ import numpy as np
 from .noise import ASSUMED_ERROR, Noise, is_stated, presumed_errors, study_noise, working_series
 from .objective import Objective
 from .problem import Loss
-from .samples import SOLVER_NOISE, Samples, root_mean_square
+from .samples import WORST_NOISE, Samples, root_mean_square
 from .trials import Tangent
 
 _FIRST_COUNT = 50  # until its residuals are known, no series weighs as more samples than this
@@ -32,10 +32,8 @@ def first_objective(samples: Samples, model: np.ndarray, loss: Loss) -> Objectiv
 
 def reweigh(objective: Objective, tangent: Tangent) -> Objective:
     """Weigh by the noise that is left at the best point near a tangent's. The two depend on each other."""
-    reach = 3 * np.abs(tangent.steps)
-    low, high = np.maximum(tangent.point - reach, 0), np.minimum(tangent.point + reach, 1)
     for _ in range(4):
-        point = objective.minimise(tangent, low, high)
+        point = objective.minimise(tangent, np.maximum(3 * np.abs(tangent.steps), 0.15))
         best = tangent.moved(point, tangent.predict(point))
         before, objective = objective, _weigh(objective, best)
         change = (objective.errors / before.errors) ** 2 * before.weights / objective.weights
@@ -55,7 +53,7 @@ def _weigh(objective: Objective, tangent: Tangent) -> Objective:
             errors[rows] = presumed_errors(working.series, model, working.level)
         else:
             errors[rows] = _measured_errors(noise, working.residuals, model, objective.loss)
-        weights[rows] = noise.correlation().effective_count() / len(working.rows)
+        weights[rows] = noise.typical.effective_count / len(working.rows)
     return replace(objective, errors=errors, weights=weights)
 
 
@@ -63,4 +61,5 @@ def _measured_errors(noise: Noise, residuals: np.ndarray, model: np.ndarray, los
     scaled = residuals / noise.spread(noise.working.model)
     size = root_mean_square(scaled) if loss == "linear" else robust_size(scaled)
     errors = size * np.sqrt(len(scaled) / noise.freedom) * noise.spread(model)
-    return np.maximum(errors, SOLVER_NOISE * noise.working.level)
+    # A series that happens to fit to within the solver's noise must not silence the others.
+    return np.maximum(errors, WORST_NOISE * noise.working.level)
