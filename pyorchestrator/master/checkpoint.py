@@ -20,7 +20,7 @@ from pyorchestrator.master.run import Run, Snapshot
 from pyorchestrator.master.spool import ROWS_IN_MEMORY, SAMPLE, Extents, Spool
 from pyorchestrator.plant import Pin
 
-FORMAT = 1
+FORMAT = 2
 FILE = "checkpoint.zip"
 INCOMPLETE = "incomplete"  # the folder, inside the output folder, of a run that stopped
 MOST_STATE_BYTES = 200_000_000
@@ -132,7 +132,7 @@ def resume(folder: Path, run: Run) -> None:
         run.watch()
         for index, runner in enumerate(run.master.runners):
             if runner.spool:
-                _load_samples(archive, index, runner.spool)
+                _load_samples(archive, contents["format"], index, runner.spool)
         run.restore(
             Snapshot(
                 state,
@@ -147,8 +147,8 @@ def resume(folder: Path, run: Run) -> None:
         )
 
 
-def _load_samples(archive: zipfile.ZipFile, index: int, spool: Spool) -> None:
-    if f"samples{index}.bin" in archive.namelist():  # earlier releases wrote plain rows
+def _load_samples(archive: zipfile.ZipFile, version: int, index: int, spool: Spool) -> None:
+    if version == 1:  # plain rows
         with archive.open(f"samples{index}.bin") as file:
             while piece := file.read(ROWS_IN_MEMORY * spool.width * SAMPLE.itemsize):
                 spool.extend(np.frombuffer(piece, SAMPLE).reshape(-1, spool.width))

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
+import orjson
 
 from pyorchestrator.files import write_whole
-from pyorchestrator.master.native import step_library
 
 if TYPE_CHECKING:
     from pyorchestrator.master import Record
@@ -19,13 +19,12 @@ if TYPE_CHECKING:
 SIGNALS_FILE = "signals.csv"
 SIGNIFICANT_DIGITS = 7
 DAY_DECIMALS = 8  # a millisecond
-ROWS_AT_ONCE = 1000
+ROWS_AT_ONCE = 1024
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
-_NUMBER_BYTES = 32  # the room that runtime/master/text.c needs for one
-# For each binary exponent, the decimals to keep. Powers of ten are exact up to 1e22.
-_DECADES = np.floor((np.arange(2048) - 1023) * np.log10(2))
-_DECIMALS = np.clip(SIGNIFICANT_DIGITS - 1 - _DECADES, 0, 22).astype(np.uint8).tobytes()
+# For each binary exponent, the power of ten that brings the digits to keep before the point.
+# Powers up to 1e22 are exact, so dividing by one gives the float with the shortest decimal form.
+_SCALES = 10.0 ** np.clip(SIGNIFICANT_DIGITS - 1 - np.floor((np.arange(2048) - 1023) * np.log10(2)), 0, 22)
 
 
 def write_streams(record: "Record", folder: Path) -> None:
@@ -71,10 +70,17 @@ def _csv_chunks(days: np.ndarray, columns: Mapping[str, np.ndarray]) -> Iterator
     if not header.getvalue().isascii():
         yield codecs.BOM_UTF8  # without it, Excel assumes a Windows code page
     yield header.getvalue().encode()
-    write_lines = step_library().text_lines
-    text = np.empty(ROWS_AT_ONCE * (1 + len(columns)) * _NUMBER_BYTES, np.uint8)
     for start in range(0, len(days), ROWS_AT_ONCE):
         rows = slice(start, start + ROWS_AT_ONCE)
-        numbers = np.array([days[rows], *(values[rows] for values in columns.values())], float)
-        size = write_lines(text.ctypes, numbers.ctypes, *numbers.shape, DAY_DECIMALS, _DECIMALS)
-        yield text[:size].tobytes()
+        yield _csv_rows(np.array([days[rows], *(values[rows] for values in columns.values())], float))
+
+
+def _csv_rows(columns: np.ndarray) -> bytes:
+    """Write rounded numbers as one JSON list, which orjson does very fast, and break it into lines."""
+    scales = _SCALES.take((columns.view(np.int64) >> 52) & 2047)
+    scales[0] = 10.0**DAY_DECIMALS
+    rounded = np.rint(columns * scales) / scales + 0.0  # adding zero turns -0.0 into 0.0
+    listed = orjson.dumps(rounded.T.ravel(), option=orjson.OPT_SERIALIZE_NUMPY)
+    text = np.frombuffer(listed, np.uint8)[1:].copy()
+    text[np.flatnonzero(text == ord(","))[len(columns) - 1 :: len(columns)]] = text[-1] = ord("\n")
+    return text.tobytes() if np.isfinite(rounded).all() else text.tobytes().replace(b"null", b"")

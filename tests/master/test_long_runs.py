@@ -89,8 +89,8 @@ def test_a_checkpoint_that_does_not_fit_is_refused(recycle, tmp_path):
     with pytest.raises(po.InputError, match="has reached day 1 already"):
         recycle.run(resume=tmp_path)
     with zipfile.ZipFile(tmp_path / "checkpoint.zip", "w") as archive:
-        archive.writestr("state.json", '{"format": 2}')
-    with pytest.raises(po.InputError, match="has format 2"):
+        archive.writestr("state.json", '{"format": 3}')
+    with pytest.raises(po.InputError, match="has format 3"):
         recycle.run(2, resume=tmp_path)
     (tmp_path / "checkpoint.zip").write_text("cut short")
     with pytest.raises(po.InputError, match=r"checkpoint.zip: is damaged"):

@@ -1,6 +1,6 @@
 """What users have stored or written against keeps working.
 
-The checkpoints and the summary under format-1 are snapshots of our own output. Never make them anew: add a
+The checkpoints and the summary under format-N are snapshots of our own output. Never make them anew: add a
 folder for each later format.
 """
 
@@ -15,11 +15,10 @@ import pyorchestrator as po
 STORED = Path(__file__).with_name("format-1")
 
 
-@pytest.mark.parametrize(
-    "how", [{"days": 0.5, "resume": STORED}, {"days": 0.25, "start": STORED}], ids=["resume", "start"]
-)
-def test_a_stored_run_goes_on(how):
-    inert = po.load(STORED / "works.toml").run(**how).state["second.S_I"]
+@pytest.mark.parametrize(("how", "days"), [("resume", 0.5), ("start", 0.25)])
+@pytest.mark.parametrize("folder", ["format-1", "format-2"])
+def test_a_stored_run_goes_on(folder, how, days):
+    inert = po.load(STORED / "works.toml").run(days, **{how: STORED.with_name(folder)}).state["second.S_I"]
     assert inert == pytest.approx(
         50 - 20 * 3 * math.exp(-2), rel=1e-3
     )  # two tanks, after two residence times
