@@ -9,6 +9,7 @@ import tomlkit
 
 from pyorchestrator.studies.fit.fit_file import names_file
 from pyorchestrator.studies.fit.preparation import Comparison, Prepared
+from pyorchestrator.studies.fit.unknowns import one_spelling
 from pyorchestrator.studies.sweep.figures import as_name
 
 PLANT_FILE = "fitted.toml"
@@ -49,7 +50,9 @@ def fitted_plant(comparison: Comparison, values: Mapping[str, float], folder: Pa
         "title": model.plant.title + (", fitted" if values else ""),
         "extends": job.plant if isinstance(job.plant, str) else _seen_from(folder, job.plant),
     }
-    for _, (*tables, key), value in reversed(model.plant.declaration.changes):
+    changes = reversed(model.plant.declaration.changes)
+    latest = {one_spelling(model.plant, change.keys): change for change in changes}
+    for _, (*tables, key), value in latest.values():
         table = data
         for part in tables:
             table = table.setdefault(part, {})

@@ -10,7 +10,9 @@ from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.plant import Plant
 from pyorchestrator.plant.idle import idle_settings
 from pyorchestrator.plant.listing import list_settings
+from pyorchestrator.plant.settings import find_setting
 from pyorchestrator.plant.sources import source_setup
+from pyorchestrator.plant.variables import local_name
 from pyorchestrator.studies.fit.fit_file import Fit
 from pyorchestrator.studies.sweep.worker import Job
 
@@ -34,11 +36,27 @@ def check_parameters(fit: Fit, scenario: str, model: Model, job: Job) -> dict[st
             changed, value, warnings = _try_range(model, job, name, targets, fit.file.parameters[name].range)
             changes = changed.declaration.changes[: len(targets)]
             for change in changes:
-                if taken.setdefault(change.keys, name) != name:
-                    raise InputError(f"{taken[change.keys]} sets {change.name} too. Keep one of them.")
+                keys = one_spelling(changed, change.keys)
+                if taken.setdefault(keys, name) != name:
+                    raise InputError(f"{taken[keys]} sets {change.name} too. Keep one of them.")
             _refuse_structure(changed, [change.keys for change in changes])
         settings[name] = Setting(*_present(model.plant, changes[-1].keys), value, warnings)
+    if len(settings) > 1:
+        _try_together(fit, scenario, model, settings)
     return settings
+
+
+def one_spelling(plant: Plant, keys: tuple[str, ...]) -> tuple[str, ...]:
+    """Give the same keys for `tank.k` and `tank.kinetics.k`, or for `tank.start.S` and `tank.start.c[1]`."""
+    if keys[0] != "units" or len(keys) < 3:
+        return keys
+    unit, written = plant.units[keys[1]], ".".join(keys[2:])
+    try:
+        if written.startswith("start."):
+            return (*keys[:2], "start", local_name(unit, written.removeprefix("start.")))
+        return (*keys[:2], find_setting(unit, written)[0])
+    except InputError:  # a key of the plant file, such as DO
+        return keys
 
 
 def ask_for_influents(plant: Plant, job: Job) -> Feeds:
@@ -74,6 +92,25 @@ def _try_range(
         f"the range of {name} reaches values at which trials fail. Narrow it. {fault}" for fault in faults[:1]
     ]
     return *sound[0], warnings
+
+
+def _try_together(fit: Fit, scenario: str, model: Model, settings: dict[str, Setting]) -> None:
+    """Refuse parameters that exclude each other, such as a tank's DO and its kLa."""
+    ranges = {name: fit.file.parameters[name].range for name in settings}
+    points = [
+        {name: entry.possible if entry.value is None else entry.value for name, entry in settings.items()}
+    ]
+    points += [
+        {name: low + share * (high - low) for name, (low, high) in ranges.items()} for share in TRIED_SHARES
+    ]
+    faults: list[InputError] = []
+    for point in points:
+        try:
+            model.with_parameters(fit.settings(scenario, point))
+            return
+        except InputError as error:
+            faults.append(error)
+    raise fit.error(["parameters"], f"they cannot be set together. {faults[0]}")
 
 
 def _refuse_structure(plant: Plant, changed: list[tuple[str, ...]]) -> None:

@@ -68,6 +68,11 @@ def columns(path):
         ('[measured]\nS = "effluent"', "S =", "as in effluent.total"),
         ('[measured]\nS = "tank.inlet.total"', "S =", 'as "influent.total"'),
         (MEASURED + "[scenarios.a]\n[scenarios.b]\ndays = 2", "S =", "outside the run.*in the scenario 'b'"),
+        (
+            MEASURED + "[parameters]\ntank.k = { range = [1, 2] }\ntank.kinetics.k = { range = [1, 2] }",
+            "tank.kinetics",
+            "tank.k sets",
+        ),
         (entry("error = 1e-300"), "S =", "between 1e-30 and 1e30"),
         (entry("hold_out = [10, 12]"), "S =", "no sample lies in its hold_out"),
         ("hold_out = 0.25\n" + entry("hold_out = false"), "hold_out", "every column has its own"),
@@ -98,6 +103,13 @@ def test_a_whole_number_cannot_be_fitted(tmp_path):
     text = '[measured]\nS = "effluent.S_S"\n[parameters]\nsettler.nLayers = { range = [6, 14] }'
     with pytest.raises(po.InputError, match="cannot be fitted"):
         columns(write_fit(tmp_path, text, head=head))
+
+
+def test_parameters_that_exclude_each_other_are_refused(tmp_path):
+    text = '[measured]\nS = "effluent.S_S"\n[parameters]\n'
+    text += "tank5.kLa = { range = [50, 200] }\ntank5.DO = { range = [1, 2] }"
+    with pytest.raises(po.InputError, match=r"fit.toml:6: .*DO and kLa both set"):
+        columns(write_fit(tmp_path, text, head=HEAD.replace("tank.toml", "bsm1")))
 
 
 def test_parameters_begin_at_the_values_that_the_plant_has(tmp_path):

@@ -212,3 +212,10 @@ def test_the_plant_files_are_those_of_the_last_fit_s_scenarios(tmp_path):
     assert plants("a", "b", "B") == {"fitted.toml", "fitted-b.toml", "fitted-B-3.toml"}
     shutil.copy(out / "fitted-b.toml", out / "fitted-kept.toml")
     assert plants("a", "c") == {"fitted.toml", "fitted-c.toml", "fitted-kept.toml"}
+
+
+def test_the_fitted_plant_has_the_fitted_value_however_set_spells_it(tmp_path):
+    text = "starts = 1\nset = { tank.kinetics.k = 3 }\n" + MEASURED
+    text += "[parameters]\ntank.k = { range = [0.1, 5] }"
+    effluent = po.fit(write_fit(tmp_path, text), tmp_path / "out", workers=1).model.run().streams["effluent"]
+    assert effluent.S[DAYS].tolist() == pytest.approx(substance(DAYS, k=2), rel=1e-3)
