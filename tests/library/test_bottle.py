@@ -60,14 +60,15 @@ def test_without_growth_cellulose_gives_buswells_volume(bottle, compiler):
     assert net[-1] == pytest.approx(2 * 3 * 22414 / 162.14, rel=1e-3)
 
 
-def test_the_cod_is_released_at_its_two_rates(bottle):
+@pytest.mark.parametrize("compiler", ["embedded", pytest.param("openmodelica", marks=needs_omc)])
+def test_the_cod_is_released_at_its_two_rates_after_the_lag(bottle, compiler):
     given = {"substrate": 1, "substrate_COD": 1.5, "degradable": 0.8, "protein": 0.3, "lipid": 0.2}
-    given |= {"k_substrate": 0.05, "slow": 0.25, "k_slow": 0.01}
+    given |= {"k_substrate": 0.05, "slow": 0.25, "k_slow": 0.01, "lag": 1.4}
     settings = {f"bottle.{name}": value for name, value in given.items()}
-    net = net_methane(bottle, settings, lambda liquid: liquid["COD"])
-    days = np.arange(61)
+    net = net_methane(bottle, settings, lambda liquid: liquid["COD"], compiler=compiler)
+    days = np.maximum(0, np.arange(61) - 1.4)
     released = 1.5 * 0.8 * (1 - 0.75 * np.exp(-0.05 * days) - 0.25 * np.exp(-0.01 * days))
-    assert net == pytest.approx(PER_COD * released, rel=1e-3)
+    assert net == pytest.approx(PER_COD * released, rel=1e-3, abs=1e-6)
 
 
 def test_a_bottle_is_a_digester_on_a_small_scale(bottle):

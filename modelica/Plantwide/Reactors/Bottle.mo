@@ -16,6 +16,7 @@ model Bottle "A methane-potential test: a small digester with an inoculum and on
   parameter Types.Rate k_substrate(min=0) = 0.5 "Rate at which the substrate disintegrates";
   parameter Types.Fraction slow = 0 "Share of the degradable COD that disintegrates at k_slow instead";
   parameter Types.Rate k_slow(min=0) = 0.05 "Rate of the slow share";
+  parameter Types.Duration lag(min=0) = 0 "Time before the substrate begins to disintegrate";
   parameter Types.Fraction protein = 0 "Share of the degradable COD";
   parameter Types.Fraction lipid = 0 "Share of the degradable COD. The rest is carbohydrate";
 
@@ -33,11 +34,14 @@ protected
     elseif i == Medium.X_pr then protein/Medium.gramsCOD[Medium.X_pr]
     elseif i == Medium.X_li then lipid/Medium.gramsCOD[Medium.X_li]
     else 0 for i in 1:Medium.n} "Amount of each component in 1 g of degradable COD";
-  Real release(unit="g/d") = substrate*substrate_COD*degradable*((1 - slow)*k_substrate*fast_left + slow*k_slow*slow_left);
+  Real begun(unit="1") = if time >= lag*Types.day then 1 else 0;
+  Types.Rate fast_rate = begun*k_substrate*fast_left;
+  Types.Rate slow_rate = begun*k_slow*slow_left;
+  Real release(unit="g/d") = substrate*substrate_COD*degradable*((1 - slow)*fast_rate + slow*slow_rate);
 equation
   assert(protein + lipid <= 1, "protein and lipid must not add up to more than 1");
-  der(fast_left)*Types.day = -k_substrate*fast_left;
-  der(slow_left)*Types.day = -k_slow*slow_left;
+  der(fast_left)*Types.day = -fast_rate;
+  der(slow_left)*Types.day = -slow_rate;
   V_gas*der(flushing_gas)*Types.day = -Q_gas*flushing_gas;
   der(methane_volume)*Types.day = millilitres*standardVolume*V*stripping[2]/perKilomole[2];
   annotation (Documentation(info="<html>
@@ -47,8 +51,8 @@ proteins and lipids at rates of its own. So a blank and a test differ in <code>s
 takes a source without flow.</p>
 <h4>Equations</h4>
 <pre>
-release = substrate substrate_COD degradable ((1 - slow) k_substrate fast_left + slow k_slow slow_left)
-d(fast_left)/dt = -k_substrate fast_left, and the same for the slow share
+release = substrate substrate_COD degradable ((1 - slow) k_substrate fast_left + slow k_slow slow_left), from the day lag on
+d(fast_left)/dt = -k_substrate fast_left, and the same for the slow share; both from the day lag on
 d(methane_volume)/dt = 22414 mL/mol V stripping of methane
 V_gas d(flushing_gas)/dt = -Q_gas flushing_gas
 </pre>
