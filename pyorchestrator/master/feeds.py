@@ -187,6 +187,10 @@ class Feeds:
         length = from_days(self.plant.protocol.days or 0) or (min(lengths) if lengths else DEFAULT_DAYS * DAY)
         if not (self.influent and self._first) or (given := schedules[self._first].length) in (length, NEVER):
             return length
+        rank = self.plant.declaration.rank
+        are_stated = self.plant.protocol.days and self.influent == self.plant.influent
+        if are_stated and rank(("protocol", "days")) >= rank(("protocol", "influent")):
+            return length  # these days were meant for this influent
         note = (
             f"{self.influent.name} covers {given / DAY:g} days, and the plant's protocol "
             f"{length / DAY:g}: the run takes the shorter. Give --days for another length."

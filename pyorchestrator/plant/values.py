@@ -37,7 +37,11 @@ def set_values(plant: Plant, unit: Unit) -> None:
     for name in unit.outline.having("parameter"):
         with declaration.at("units", unit.name, name):
             check_structure(unit, name)
-    for keys, given in given_settings(declaration, unit):
+
+    def rank(*keys: str) -> int:  # one value may have two spellings, and the one that was set later counts
+        return declaration.rank(("units", unit.name, *keys))
+
+    for keys, given in sorted(given_settings(declaration, unit), key=lambda setting: rank(*setting[0])):
         with declaration.at("units", unit.name, *keys):
             whole, entry = find_setting(unit, ".".join(keys))
             for name, value in scalar_settings(whole, entry, given).items():
@@ -49,7 +53,8 @@ def set_values(plant: Plant, unit: Unit) -> None:
                     number = checked_number(name, value, entry.minimum, entry.maximum, entry.unit)
                     has_lost_digits = unit.foreign and number != value  # of a 64-bit integer
                     unit.values[name] = value if has_lost_digits else number
-    for written, start in declaration.tables.units[unit.name].start.items():
+    given_starts = declaration.tables.units[unit.name].start
+    for written, start in sorted(given_starts.items(), key=lambda entry: rank("start", entry[0])):
         with declaration.at("units", unit.name, "start", written):
             array = unit.outline.entries.get(written)
             if array and array.kind in ("parameter", "input"):

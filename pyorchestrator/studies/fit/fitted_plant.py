@@ -58,7 +58,6 @@ def fitted_plant(comparison: Comparison, values: Mapping[str, float], folder: Pa
             table = table.setdefault(part, {})
         table[key] = _seen_from(folder, Path(value)) if names_file([*tables, key], value) else value
     command = f"plantwide {scenario.mode} {name}"
-    command += f" --days {scenario.days:g}" if scenario.days and job.options["influent"] else ""
     command += f" --step {scenario.step:g}" if scenario.step else ""
     command += f" --partition {scenario.partition}" if scenario.partition != "groups" else ""
     return f"{_OPENING}\n# {command}\n{tomlkit.dumps(data)}"
