@@ -13,12 +13,14 @@ from pyorchestrator.master.cosimulation import Master, PlantState
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.master.steady import SteadyState, search
 from pyorchestrator.plant import Plant
+from pyorchestrator.plant.bottles import refuse_steady_bottles
 from pyorchestrator.plant.loading import resolve
 
 
 def steady_start(
     master: Master, plant: Plant, method: Method, feeds: Mapping[str, Schedule], progress: Progress
 ) -> SteadyState:
+    refuse_steady_bottles(plant)
     if any(runner.is_foreign for runner in master.runners):
         return search(master, plant, feeds, _built_in_start(plant, method, feeds, progress), progress)
 

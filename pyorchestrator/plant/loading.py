@@ -15,7 +15,7 @@ from pyorchestrator.modelica.library import package_at
 from pyorchestrator.modelica.outline import Outline, outline
 from pyorchestrator.plant import connections, settings, values
 from pyorchestrator.plant.aeration import check_aeration
-from pyorchestrator.plant.bottles import check_bottle
+from pyorchestrator.plant.bottles import check_bottles
 from pyorchestrator.plant.catalogue import Catalogue, interface_outline
 from pyorchestrator.plant.declaration import Change, Declaration, read_declaration
 from pyorchestrator.plant.flowsheet import OUTLET, Plant, Source, Stream, Unit
@@ -119,7 +119,7 @@ class _Resolver:
             check_sizes(plant, unit)
             check_aeration(plant, unit)
             check_log(plant, unit)
-            check_bottle(plant, unit)
+        check_bottles(plant)
         values.check_interfaces(plant)
         values.check_sources_and_window(plant)
         return plant

@@ -54,6 +54,7 @@ def single_unit(
             streams[name] = f"{UNIT}.{name}"
     data: dict[str, Any] = {
         "title": found.description,
+        "protocol": {"start": "cold"},
         "sources": sources,
         "units": {UNIT: unit},
         "streams": streams,

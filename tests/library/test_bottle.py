@@ -94,3 +94,14 @@ def test_a_bottle_is_a_digester_on_a_small_scale(bottle):
 def test_what_cannot_work_is_refused(bottle, settings, message):
     with pytest.raises(po.InputError, match=message):
         bottle.with_parameters(settings)
+
+
+def test_it_has_no_steady_state(bottle):
+    for ask in (bottle.steady, lambda: bottle.run(start="influent")):
+        with pytest.raises(po.InputError, match="'bottle' is a batch test"):
+            ask()
+
+
+def test_it_is_exported_on_its_own(tmp_path):
+    po.export("Reactors.Bottle", tmp_path / "Test.mo", parameters={"substrate": 3})
+    assert "substrate=3" in (tmp_path / "Test.mo").read_text()
