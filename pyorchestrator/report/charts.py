@@ -35,6 +35,7 @@ class Line:
     x: ArrayLike
     y: ArrayLike
     style: Literal["line", "dashed", "points", "line and points"] = "line"
+    colour: str = ""  # by default, the next one
 
 
 def line_chart(
@@ -151,7 +152,8 @@ def heat_map(
 
 
 def line_colours(lines: Sequence[Line]) -> dict[str, str]:
-    return {label: colour(index) for index, label in enumerate(dict.fromkeys(line.label for line in lines))}
+    chosen = {line.label: line.colour for line in lines}
+    return {label: chosen[label] or colour(index) for index, label in enumerate(chosen)}
 
 
 def decimate(

@@ -50,7 +50,9 @@ class Findings:
             if found.doubt
         ]
         texts += self.estimate.warnings if self.estimate else []
-        texts += filter(None, (agreement.doubt() for agreement in self.agreements))
+        for agreement in self.agreements:
+            scatter = self.scatter.get(agreement.column.label)
+            texts += agreement.doubts(scatter.effective_count / len(scatter.errors) if scatter else 1)
         texts += [text for comparison in self.prepared.comparisons for text in comparison.warnings]
         return list(dict.fromkeys(texts + self.run_warnings))
 
@@ -124,6 +126,7 @@ class Findings:
         }
         for part, rows in agreement.parts.items():
             entry[part] = {"count": int(rows.sum()), "mean": float(column.values[rows].mean())}
+            entry[part]["rmse_of_mean"] = agreement.error_of_the_mean(rows)
             entry[part] |= {name: agreement.errors(run, rows) for name, run in agreement.runs.items()}
         if scatter := self.scatter.get(column.label):
             entry["scatter"] = {

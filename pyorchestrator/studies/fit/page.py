@@ -1,9 +1,12 @@
 """The page of a fit."""
 
+from functools import partial
+
 import numpy as np
 from markupsafe import Markup
 
 from pyorchestrator.master.component import Array
+from pyorchestrator.report.axes import colour
 from pyorchestrator.report.charts import Line, line_chart
 from pyorchestrator.report.page import render_page
 from pyorchestrator.report.text import Summary, unit_text
@@ -17,6 +20,7 @@ MOST_PLOTTED = 40  # columns
 MOST_POINTS = 500  # more samples than this are joined by a line
 GAP = 0.02  # of a column's period; a line breaks where it has no sample for this long
 
+_COLOURS = {"fitted": colour(0), "held_out": colour(2), "before": "#b8c0c8", "after": colour(5)}
 _SAMPLES = {
     "grab": "grab samples",
     "online": "online",
@@ -55,12 +59,13 @@ def _charts(agreement: Agreement, plots: TimePlots, is_steady: bool) -> list[Mar
     lines = _sample_lines(agreement, x, column.values)
     for name, run in agreement.runs.items():
         label = f"model {name} the fit" if is_fit else "model"
+        line = partial(Line, label, colour=_COLOURS[name if is_fit else "after"])
         if is_steady:
-            lines.append(Line(label, [x[0] - 0.5, x[-1] + 0.5], run.samples[[0, 0]]))
+            lines.append(line([x[0] - 0.5, x[-1] + 0.5], run.samples[[0, 0]]))
         elif column.measured.is_daily:
-            lines.append(Line(label, x, run.samples, "line and points" if len(x) <= MOST_POINTS else "line"))
+            lines.append(line(x, run.samples, "line and points" if len(x) <= MOST_POINTS else "line"))
         else:
-            lines.append(Line(label, run.days, run.curve))
+            lines.append(line(run.days, run.curve))
     residuals = _sample_lines(agreement, x, column.residuals(agreement.final.samples))
     title = f"{column.label}: {column.measured.variable}, {_SAMPLES[column.measured.sample]}"
     drawn = [
@@ -77,14 +82,14 @@ def _charts(agreement: Agreement, plots: TimePlots, is_steady: bool) -> list[Mar
 def _sample_lines(agreement: Agreement, x: Array, values: Array) -> list[Line]:
     lines = []
     for part, rows in agreement.parts.items():
-        label = "measured" if part == "fitted" else "held out"
+        line = partial(Line, "measured" if part == "fitted" else "held out", colour=_COLOURS[part])
         if len(x) <= MOST_POINTS:
-            lines.append(Line(label, x[rows], values[rows], "points"))
+            lines.append(line(x[rows], values[rows], "points"))
             continue
         times = x[rows]
         gaps = np.flatnonzero(np.diff(times) > GAP * np.ptp(x)) + 1
         for stretch, heights in zip(np.split(times, gaps), np.split(values[rows], gaps), strict=True):
-            lines.append(Line(label, stretch, heights, "line" if np.ptp(stretch) else "points"))
+            lines.append(line(stretch, heights, "line" if np.ptp(stretch) else "points"))
     return lines
 
 

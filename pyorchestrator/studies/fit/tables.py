@@ -29,6 +29,7 @@ def error_table(summary: Summary, part: str) -> Table:
         "Samples",
         "Mean",
         *(["RMSE before", "RMSE after"] if is_fit else ["RMSE"]),
+        "RMSE of the mean",
         "Bias",
         "NSE",
         "Unit",
@@ -37,7 +38,8 @@ def error_table(summary: Summary, part: str) -> Table:
     for name, entry in summary["measured"].items():
         if figures := entry.get(part):
             before = [figures.get("before", {}).get("rmse")] if is_fit else []
-            errors = [figures[last][key] for key in ("rmse", "bias", "nse")]
+            final = figures[last]
+            errors = [final["rmse"], figures["rmse_of_mean"], final["bias"], final["nse"]]
             rows.append([name, figures["count"], figures["mean"], *before, *errors, unit_text(entry["unit"])])
     return head, rows
 

@@ -66,7 +66,7 @@ class Trials(ExitStack):
             else:
                 pending[key] = trial
         if pending:
-            stage = f"{stage}, trials {self.count + 1} to {self.count + len(pending)}"
+            stage = f"{stage}, up to trial {self.count + len(pending)}"
             self._progress(stage, 0, len(pending))
             for done, (key, outcome) in enumerate(self._pool(iter(pending.items())), 1):
                 self._journal.add(key, outcome)

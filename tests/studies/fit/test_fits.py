@@ -219,3 +219,10 @@ def test_the_fitted_plant_has_the_fitted_value_however_set_spells_it(tmp_path):
     text += "[parameters]\ntank.k = { range = [0.1, 5] }"
     effluent = po.fit(write_fit(tmp_path, text), tmp_path / "out", workers=1).model.run().streams["effluent"]
     assert effluent.S[DAYS].tolist() == pytest.approx(substance(DAYS, k=2), rel=1e-3)
+
+
+def test_a_fit_that_a_plain_mean_beats_is_warned_of(tmp_path):
+    """The tank fills from nothing, and the samples are level."""
+    lab = table(time=DAYS, S=40 + np.random.default_rng(1).normal(0, 0.5, len(DAYS)))
+    result = po.fit(write_fit(tmp_path, "starts = 1\n" + MEASURED + RATE, lab), tmp_path / "out")
+    assert any("than from a plain mean" in warning for warning in result.warnings)
