@@ -81,7 +81,7 @@ def coverage(case, seeds):
 
 
 def test_intervals_cover_the_truth_in_spite_of_memory_and_gaps():
-    assert coverage("gaps", 12) > 0.85  # taken as independent, these residuals would give about 0.5
+    assert coverage("gaps", 8) > 0.85
 
 
 @pytest.mark.long

@@ -8,7 +8,7 @@ from scipy.linalg.lapack import dpbtrf, dtbtrs
 from .problem import Observed
 
 _SHARES = (0.1, 0.35, 0.7, 0.9, 0.98, 0.9999)
-_WALK_SHARES = (0.5, 0.9, 0.99, 0.9999)
+_WALKS = {0.5: 0.03, 0.9: 0.07, 0.99: 0.2, 0.9999: 0.7}  # shares, each with its probability
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def candidates(series: Observed, days: np.ndarray) -> dict[Memory, float]:
     for time, probability in zip(times, fading * odds / odds.sum(), strict=True):
         priors |= {Memory(share, float(time)): probability / len(_SHARES) for share in _SHARES}
     if walking:
-        priors |= {Memory(share, np.inf): walking / len(_WALK_SHARES) for share in _WALK_SHARES}
+        priors |= {Memory(share, np.inf): walking * part for share, part in _WALKS.items()}
     return priors
 
 

@@ -157,7 +157,10 @@ def _spread(working: Working, power: float | None, model: np.ndarray) -> np.ndar
 
 def _choose_power(working: Working, memory: Memory) -> float | None:
     """Choose how the spread grows with the value, by Laplace's likelihood, which outliers sway little."""
-    penalties: dict[float | None, float] = dict(_POWERS.items())
+    # The spread of a cumulative series grows by its walk.
+    penalties: dict[float | None, float] = (
+        {0.0: 0.0} if working.series.is_cumulative else dict(_POWERS.items())
+    )
     if is_stated(working.series):
         penalties = {None: -6.0, **penalties}
     spreads = np.column_stack([_spread(working, power, working.model) for power in penalties])
