@@ -45,6 +45,7 @@ class Working:
         np.ndarray
     )  # among all samples; a limit that the model is well within tells nothing, and is left out
     days: np.ndarray
+    is_exact: np.ndarray  # false for a limit
     model: np.ndarray
     level: float
     jacobian: np.ndarray
@@ -77,8 +78,8 @@ def working_series(objective: Objective, tangent: Tangent) -> list[Working]:
         precisions = curvature * objective.weights[rows] / objective.errors[rows] ** 2
         jacobian = roots[:, None] * tangent.jacobian[rows]
         model, level = tangent.model[rows], float(levels[span.start])
-        days = series.days[rows - span.start]
-        result.append(Working(series, rows, days, model, level, jacobian, residuals, precisions))
+        days, is_exact = series.days[rows - span.start], samples.censored[rows] == 0
+        result.append(Working(series, rows, days, is_exact, model, level, jacobian, residuals, precisions))
     return result
 
 
@@ -165,6 +166,8 @@ def _choose_power(working: Working, memory: Memory) -> float | None:
         penalties = {None: -6.0, **penalties}
     spreads = np.column_stack([_spread(working, power, working.model) for power in penalties])
     innovations = Correlation(memory, working.days).whiten(working.residuals[:, None] / spreads)
+    if working.is_exact.sum() > _LEAST_FREEDOM:  # a limit's residual says little of the spread
+        innovations, spreads = innovations[working.is_exact], spreads[working.is_exact]
     sizes = np.maximum(np.abs(innovations).mean(axis=0), SOLVER_NOISE * working.level / spreads.mean(axis=0))
     scores = 2 * len(spreads) * np.log(sizes) + 2 * np.log(spreads).sum(axis=0) + list(penalties.values())
     return list(penalties)[int(np.argmin(scores))]
