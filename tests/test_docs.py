@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *ROOT.glob("fmus/*.md")]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), *ROOT.glob("fmus/*.md")]
 LONG_PAGES = {
     "batch-reactors",
     "biofilm",
@@ -75,5 +75,5 @@ def test_a_page_s_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [
-        name_of(page) for page in (ROOT / "docs").glob("*.md") if f"({name_of(page)})" not in readme
+        name_of(page) for page in (ROOT / "docs").rglob("*.md") if f"({name_of(page)})" not in readme
     ] == []

@@ -1,5 +1,6 @@
 """Turns the HTML of a Documentation annotation into Markdown. It refuses any tag that it does not know."""
 
+import posixpath
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
@@ -7,6 +8,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring
 
 DOCS = Path(__file__).parents[1] / "docs"
+REFERENCE = DOCS / "reference"  # where the generated pages lie
 
 Linker = Callable[[str], str]  # from a class's full name to its address
 
@@ -63,7 +65,7 @@ def _page_link(path: str) -> str:
     headings = re.findall(r"^#+ (.*)", (DOCS / page).read_text("utf-8"), re.MULTILINE)
     for heading in headings:
         if section in ("", anchor(heading)):
-            return f"[{heading}]({target})"
+            return f"[{heading}]({posixpath.relpath(target, REFERENCE.name)})"
     raise ValueError(f"docs/{page} has no section '{section}'.")
 
 

@@ -1,4 +1,4 @@
-"""Writes docs/units.md from the library's annotations and declarations: `make docs`."""
+"""Writes docs/reference/units.md from the library's annotations and declarations: `make docs`."""
 
 import re
 from collections.abc import Iterator
@@ -7,9 +7,9 @@ from pyorchestrator.files import shipped, write_whole
 from pyorchestrator.modelica.library import ROOT, Library
 from pyorchestrator.modelica.outline import Entry, outline
 from tools.annotations import Class, Classes
-from tools.markdown import DOCS, anchor, table, to_markdown
+from tools.markdown import REFERENCE, anchor, table, to_markdown
 
-PAGE = DOCS / "units.md"
+PAGE = REFERENCE / "units.md"
 FOLDER = shipped("modelica") / ROOT
 
 INTRODUCTION = """# Units
@@ -70,7 +70,7 @@ class UnitsPage:
         found = self.classes[name]
         if name in self.shown:
             return f"#{anchor(_title(found))}"
-        return f"../modelica/{found.file.relative_to(FOLDER.parent).as_posix()}"
+        return f"../../modelica/{found.file.relative_to(FOLDER.parent).as_posix()}"
 
     def _link(self, target: Class) -> str:
         return f"[`{_title(target)}`]({self.address_of(target.name)})"

@@ -10,7 +10,7 @@ from validation.cases import Case, Cause, Place
 from validation.rows import Row, Value, Verdict
 from validation.tables import COUNT_HEADINGS, DIGITS, HEADINGS, Cells, count_cells, row_cells
 
-PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
+PAGE = Path(__file__).parents[1] / "docs" / "reference" / "validation.md"
 PAGE_COMPILER = "embedded"
 INTRODUCTION = Path(__file__).with_name("introduction.md")
 

@@ -1,4 +1,4 @@
-"""The figures of a process engineer: `process` in summary.json. docs/process-figures.md defines them."""
+"""`process` in summary.json: the figures that docs/reference/process-figures.md defines."""
 
 import math
 from collections.abc import Mapping

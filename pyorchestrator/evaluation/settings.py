@@ -35,7 +35,7 @@ class Cost(CostScheme):
 
 
 class GreenhouseFactors(Table):
-    """docs/greenhouse-gases.md gives the sources of the defaults."""
+    """docs/how-to/greenhouse-gases.md gives the sources of the defaults."""
 
     gwp_N2O: Amount = Field(273.0, description="kg CO2e per kg of N2O")
     gwp_methane: Amount = Field(27.0, description="kg CO2e per kg of methane")

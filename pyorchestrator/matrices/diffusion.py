@@ -6,7 +6,7 @@ It follows from the component's formula, so no matrix file gives it. Values are 
 from pyorchestrator.chemistry.composition import parse_formula
 from pyorchestrator.matrices.matrix import Component, Matrix
 
-# Oxygen, ammonium and organic matter are those of the biofilm benchmark BM3. docs/biofilm.md has the
+# Oxygen, ammonium and organic matter are those of the biofilm benchmark BM3. docs/how-to/biofilm.md has the
 # sources of the rest.
 OXYGEN = 2e-4
 PHOSPHATE = 0.66e-4  # half H2PO4 and half HPO4

@@ -1,4 +1,4 @@
-"""Tables 6.7 to 6.9 of Volcke (2006), with the corrections that docs/interfaces.md lists."""
+"""Tables 6.7 to 6.9 of Volcke (2006), with the corrections that docs/reference/interfaces.md lists."""
 
 from decimal import Decimal
 

@@ -131,7 +131,7 @@ def test_a_failed_run_names_its_cause(body, message):
 
 
 def test_the_manual_lists_the_subset():
-    page = (shipped("modelica").parent / "docs" / "modelica.md").read_text(encoding="utf-8")
+    page = (shipped("modelica").parent / "docs" / "how-to" / "modelica.md").read_text(encoding="utf-8")
 
     def listed(row):
         (cell,) = re.findall(rf"^\| {row} \| (.*) \|$", page, re.MULTILINE)

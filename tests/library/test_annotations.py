@@ -1,4 +1,4 @@
-"""The library can be read and drawn in a Modelica tool, and docs/units.md says what it says."""
+"""The library can be read and drawn in a Modelica tool, and docs/reference/units.md says what it says."""
 
 import shutil
 

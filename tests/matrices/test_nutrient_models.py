@@ -1,4 +1,4 @@
-"""ASM2d, ASM3 and the EAWAG module against other implementations; see docs/data-sources.md."""
+"""ASM2d, ASM3 and the EAWAG module against other implementations; see docs/reference/data-sources.md."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""No data file is in the repository without an entry in docs/data-sources.md."""
+"""No data file is in the repository without an entry in docs/reference/data-sources.md."""
 
 import re
 import subprocess
@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "data-sources.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "reference" / "data-sources.md").read_text(encoding="utf-8")
 
 # Whatever is not known to be source, text or a licence counts as data.
 SOURCE_SUFFIXES = {".py", ".c", ".h", ".cmake", ".mo", ".order", ".md", ".toml", ".yml", ".typed"}

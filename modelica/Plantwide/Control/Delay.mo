@@ -46,6 +46,6 @@ y(t) = u(t - delay)
 amplitude. A step is spread over the time between two samples. Each sample is an event, so the run time grows with
 <code>samples</code>.</p>
 <p>After a cold start, the output holds the first sample until the delay has passed.
-<code>docs/control.md#delays</code> has its use in a plant.</p>
+<code>docs/how-to/control.md#delays</code> has its use in a plant.</p>
 </html>"));
 end Delay;

@@ -11,7 +11,7 @@ block Logged "A signal from a column of a file, such as a measured air flow"
   annotation (
     Icon(graphics={Line(points={{-80,-30},{-45,35},{-10,-10},{20,55},{50,-40},{80,10}}, color={0,0,127}, thickness=0.5)}),
     Documentation(info="<html>
-<p>In a plant file it takes a <code>file</code> and a <code>column</code> (<code>docs/control.md</code>), which the
+<p>In a plant file it takes a <code>file</code> and a <code>column</code> (<code>docs/how-to/control.md</code>), which the
 run gives to <code>u</code> on the influent's clock. In an exported model, <code>u</code> is an input.</p>
 <h4>Equations</h4>
 <pre>

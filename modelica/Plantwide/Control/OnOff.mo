@@ -28,6 +28,6 @@ equation
 <code>upper</code>, and then <code>y_above</code>. It can switch the air on ammonium, for example.</p>
 <h4>Assumptions</h4>
 <p>The relay looks at the measurement once in each <code>interval</code>, so it switches up to one interval late.
-<code>docs/control.md#controllers</code> says how <code>first</code> acts in a plant's steady start.</p>
+<code>docs/how-to/control.md#controllers</code> says how <code>first</code> acts in a plant's steady start.</p>
 </html>"));
 end OnOff;

@@ -26,6 +26,6 @@ equation
 <code>first</code>, and otherwise <code>y_off</code>. It can drive intermittent aeration or wastage.</p>
 <h4>Assumptions</h4>
 <p>If <code>first</code> is 0 or less, the output before that day is its mean over a period.
-<code>docs/control.md#controllers</code> says how <code>first</code> acts in a plant's steady start.</p>
+<code>docs/how-to/control.md#controllers</code> says how <code>first</code> acts in a plant's steady start.</p>
 </html>"));
 end Timer;

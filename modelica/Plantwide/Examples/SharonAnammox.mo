@@ -45,6 +45,6 @@ effluent ends with 0.89 mol of nitrite for each of ammonium.</p>
 <p>The feed is constant. Its net charge of strong ions, Z, is the one that gives it a pH of 7.2.</p>
 <h4>Source</h4>
 <p>Volcke (2006), chapter 8, on the mean of that chapter's reject water. It is the plant
-<code>sharon-anammox</code>, which <code>docs/validation.md</code> compares with the thesis.</p>
+<code>sharon-anammox</code>, which <code>docs/reference/validation.md</code> compares with the thesis.</p>
 </html>"));
 end SharonAnammox;

@@ -74,7 +74,7 @@ equation
     Documentation(info="<html>
 <p>A chemostat with ammonium oxidizers and nitrite oxidizers, in the thesis's symbols. At the default dilution rate
 the nitrite oxidizers wash out, and the reactor makes nitrite. Lower <code>u0</code> to see nitrate form, or raise
-it to wash out both. <code>docs/equilibria.md#two-step-nitrification</code> finds all its steady states.</p>
+it to wash out both. <code>docs/explanation/equilibria.md#two-step-nitrification</code> finds all its steady states.</p>
 <h4>Equations</h4>
 <pre>
 d(TNH)/dt = u0 (u1 - TNH) - a rho1 - b rho2

@@ -16,7 +16,7 @@ model Anammox "An unaerated tank that holds its granules back, mixed by its own 
 kg COD/m3 of granules.</p>
 <p>It takes the matrix of its feed: <code>anammox</code>, or a variant of it such as <code>anammox-p</code>.</p>
 <p>Nitrite inhibits Anammox, so the reactor has a working state and a poisoned one.
-<code>docs/reject-water.md#what-poisons-anammox</code> gives the limits.</p>
+<code>docs/explanation/reject-water.md#what-poisons-anammox</code> gives the limits.</p>
 <h4>Assumptions</h4>
 <p>The granules count as suspended biomass, with no diffusion inside them. The gas that they make mixes the tank, so
 stirring takes no energy.</p>

@@ -127,7 +127,7 @@ equation
   waste_sludge.T = T;
   waste_sludge.c = c;
   annotation (Documentation(info="<html>
-<p>One tank that fills, is stirred, is aerated, settles and is decanted, in a cycle (<code>docs/batch-reactors.md</code>).
+<p>One tank that fills, is stirred, is aerated, settles and is decanted, in a cycle (<code>docs/how-to/batch-reactors.md</code>).
 It takes a continuous influent. What arrives outside the fill waits in a buffer, which the next fill empties at an even
 rate. The fill stops at the top water level. What the full buffer cannot take overflows to the outlet, untreated.</p>
 <p><code>kLa</code> or <code>Q_air</code> acts only while the schedule has the air on. <code>Q_waste</code> is a daily

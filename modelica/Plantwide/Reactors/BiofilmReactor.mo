@@ -126,7 +126,7 @@ equation
   annotation (Documentation(info="<html>
 <p>A mixed tank whose carriers bear a flat biofilm. The matrix's processes run in the liquid and in each layer of the
 film, with the same parameters. Without return sludge it is a moving bed (MBBR), and with it an IFAS tank. Its aeration
-is that of <a href=\"modelica://Plantwide.Reactors.PartialTank\">every tank</a>. See <code>docs/biofilm.md</code>.</p>
+is that of <a href=\"modelica://Plantwide.Reactors.PartialTank\">every tank</a>. See <code>docs/how-to/biofilm.md</code>.</p>
 <h4>Equations</h4>
 <pre>
 film_area = V filling specific_area

@@ -15,7 +15,7 @@ equation
   conversion = kinetics.r;
   annotation (Documentation(info="<html>
 <p>The <a href=\"modelica://Plantwide.Reactors.PartialDigester\">heated tank with a headspace</a> for a tailored
-model (<code>docs/tailoring.md</code>). Every gas, with water vapour, gathers in a headspace that starts
+model (<code>docs/how-to/tailoring.md</code>). Every gas, with water vapour, gathers in a headspace that starts
 empty.</p>
 <h4>Assumptions</h4>
 <p>The matrix holds the gas transfers and the pH. The pressure is the sum of the partial pressures. The ledger books

@@ -49,7 +49,7 @@ protected
   annotation (Documentation(info="<html>
 <p>The part <code>diffusers</code> of every <a href=\"modelica://Plantwide.Reactors.PartialTank\">tank</a>. It turns
 the tank's input <code>Q_air</code> into a kLa, a saturation and the blower's energy
-(<code>docs/aeration.md</code>).</p>
+(<code>docs/how-to/aeration.md</code>).</p>
 <h4>Equations</h4>
 <pre>
 SOTR = SOTE oxygen_content Q_air

@@ -6,7 +6,7 @@ model GasPhase "The bubbles of an aerated column, well mixed and in steady state
   parameter Real theta(unit="1", min=1) = 1.024 "Rise of kLa per degree";
   // The thesis gives no diffusion coefficients, and only their ratios count. At 25 degC, D_CO2 is from the CRC
   // Handbook of Chemistry and Physics, and D_O2 from Cussler (1997), second-hand. D_N2 is not confirmed.
-  // docs/data-sources.md says how much other values would change.
+  // docs/reference/data-sources.md says how much other values would change.
   parameter Real D_O2(unit="m2/s", min=1e-12) = 2.10e-9 "Diffusion of oxygen in water";
   parameter Real D_CO2(unit="m2/s", min=0) = 1.91e-9 "Diffusion of carbon dioxide in water";
   parameter Real D_N2(unit="m2/s", min=0) = 1.88e-9 "Diffusion of nitrogen in water";
@@ -80,6 +80,6 @@ half the depth.</p>
 hold with the air off. The solubilities hold from 0 to 60 degC.</p>
 <h4>Source</h4>
 <p>Volcke (2006), sections 3.5 and 3.6. The thesis gives no diffusion coefficients;
-<code>docs/data-sources.md</code> says where ours come from.</p>
+<code>docs/reference/data-sources.md</code> says where ours come from.</p>
 </html>"));
 end GasPhase;

@@ -11,7 +11,7 @@ model OpenReactor "A tank of a tailored model, which exchanges all its gases wit
     annotation (Placement(transformation(extent={{90,-60},{110,-40}})));
   annotation (Documentation(info="<html>
 <p>The <a href=\"modelica://Plantwide.Reactors.StirredTank\">stirred tank</a> for a tailored model
-(<code>docs/tailoring.md</code>). Every gas passes to or from the air in proportion to <code>kLa</code>.</p>
+(<code>docs/how-to/tailoring.md</code>). Every gas passes to or from the air in proportion to <code>kLa</code>.</p>
 <h4>Assumptions</h4>
 <p>The matrix holds the gas transfers and the pH. Henry's law sets the oxygen saturation, so <code>saturation</code>
 counts only in the aeration energy. With <code>Q_air</code>, oxygen tends to the saturation of the diffusers.</p>

@@ -73,7 +73,7 @@ aeration_energy = saturation volume kLa/aeration_efficiency + diffusers.energy
 van 't Hoff's equation. For the diffusers' part of the transfer it is <code>diffusers.saturation</code>. While
 <code>kLa_effective</code> is below <code>kLa_mixing</code>, stirring takes <code>mixing_power</code> for each m3.</p>
 <p>The matrix gives the diffusion coefficient D and the saturation c_sat of each gas that it declares, such as
-N2O (<code>docs/greenhouse-gases.md</code>). With no air, gases pass only by <code>kLa_surface</code>, and so does
+N2O (<code>docs/how-to/greenhouse-gases.md</code>). With no air, gases pass only by <code>kLa_surface</code>, and so does
 oxygen.</p>
 <h4>Assumptions</h4>
 <p>The bubbles keep the make-up of the air, which overstates the stripping of a very soluble gas.</p>

@@ -92,7 +92,7 @@ equation
   outlet.c = c;
   annotation (Documentation(info="<html>
 <p>A wide rectangular channel of <code>nCells</code> mixed cells, by default with the matrix RWQM1. All streams
-enter at its head. <code>docs/river.md#the-reach</code> shows its use and its accuracy.</p>
+enter at its head. <code>docs/explanation/river.md#the-reach</code> shows its use and its accuracy.</p>
 <h4>Equations</h4>
 <pre>
 outflow = width sqrt(slope)/roughness (depth - pool_depth)^(5/3), in m3/s

@@ -127,6 +127,6 @@ is false. It starts at <code>T_set</code>, and the wall loss follows from <code>
 is that of <a href=\"modelica://Plantwide.Control.AerationEnergy\">AerationEnergy</a>.</p>
 <h4>Source</h4>
 <p>Volcke (2006), chapter 3, whose equation numbers these are.
-<code>docs/reject-water.md#deviations-from-the-thesis</code> lists where we depart from it.</p>
+<code>docs/explanation/reject-water.md#deviations-from-the-thesis</code> lists where we depart from it.</p>
 </html>"));
 end Sharon;

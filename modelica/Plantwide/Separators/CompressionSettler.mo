@@ -72,6 +72,6 @@ density is 998 kg/m3.</p>
 <h4>Source</h4>
 <p>The B&#252;rger-Diehl model. The functions and values are those of B&#252;rger, Careaga and Diehl (2021), second-hand
 from the program ReacSedim. <code>f_ns</code> is our addition, from Tak&#225;cs's model with BSM1's value.
-<code>docs/separators.md#compression-settler</code> compares it with exact solutions.</p>
+<code>docs/how-to/separators.md#compression-settler</code> compares it with exact solutions.</p>
 </html>"));
 end CompressionSettler;

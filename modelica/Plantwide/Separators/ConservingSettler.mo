@@ -11,7 +11,7 @@ settling flux of a particulate = flux of solids times its concentration/TSS, in 
 <h4>Assumptions</h4>
 <p>The solids settle as TSS, and every particulate sinks at their velocity. So the sludge keeps its own make-up.</p>
 <h4>Source</h4>
-<p>This is our own extension of the published model. <code>docs/ledger.md#bsm2-without-leaks</code> shows what it
+<p>This is our own extension of the published model. <code>docs/explanation/ledger.md#bsm2-without-leaks</code> shows what it
 changes in BSM2.</p>
 </html>"));
 end ConservingSettler;

@@ -53,6 +53,6 @@ membrane tank, put an aerated tank before this unit.</p>
 it is above <code>flux_max</code>.</p>
 <h4>Source</h4>
 <p>The equations are mass balances. The defaults are our own round figures for immersed modules, to be replaced by
-the supplier's (<code>docs/separators.md#membrane</code>).</p>
+the supplier's (<code>docs/how-to/separators.md#membrane</code>).</p>
 </html>"));
 end Membrane;

@@ -66,6 +66,6 @@ a particulate:    layer[j] = TSS[j] c_in/TSS_feed
 <p><code>renewal</code> is the flow through a layer over its volume. With <code>byComponent</code>, a particulate
 moves with the water like a soluble, and also with the solids, in the make-up of the layer that they leave.
 <code>held</code>, <code>leak</code> and
-<code>leakHeld</code> are for the ledger (<code>docs/ledger.md#a-model-of-your-own</code>).</p>
+<code>leakHeld</code> are for the ledger (<code>docs/explanation/ledger.md#a-model-of-your-own</code>).</p>
 </html>"));
 end PartialSettler;
