@@ -5,7 +5,7 @@ COMPILER = auto
 MODELS = 400
 NEEDED_COMPILER = $(if $(filter openmodelica,$(COMPILER)),any-openmodelica)
 EXTRAS = $(if $(CC_FOUND),,[zig])
-CC_FOUND = $(shell for each in cc gcc clang; do $$each -E -include math.h - </dev/null >/dev/null 2>&1 && echo $$each; done; true)
+CC_FOUND = $(shell for name in cc gcc clang; do $$name -E -include math.h - </dev/null >/dev/null 2>&1 && echo $$name; done; true)
 
 .PHONY: run test test-openmodelica compare lint fmus kinetics docs regress bench openmodelica any-openmodelica
 
@@ -53,8 +53,9 @@ kinetics: $(VENV)/.product
 	$(BIN)/python -m pyorchestrator.matrices.library
 	$(BIN)/python -m pyorchestrator.cbim.library
 
-docs: $(VENV)/.product
+docs: $(VENV)/.docs
 	$(BIN)/python -m tools.units_page
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -73,7 +74,11 @@ $(VENV)/.installer: $(VENV)/.product
 	$(BIN)/python -m pip install --quiet --editable ".[openmodelica]"
 	touch $@
 
+$(VENV)/.docs: $(VENV)/.product
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	touch $@
+
 $(VENV)/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q pyorchestrator
-	touch $@ $(VENV)/.product $(VENV)/.installer
+	touch $@ $(VENV)/.product $(VENV)/.installer $(VENV)/.docs

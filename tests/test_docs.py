@@ -12,8 +12,11 @@ from pathlib import Path
 
 import pytest
 
+from tools.site_links import without_source_links
+
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), *ROOT.glob("fmus/*.md")]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md")), *ROOT.glob("fmus/*.md")]
 LONG_PAGES = {
     "batch-reactors",
     "biofilm",
@@ -69,11 +72,25 @@ def test_a_page_s_links_lead_somewhere(page):
         assert linked.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text()
-    assert [
-        name_of(page) for page in (ROOT / "docs").rglob("*.md") if f"({name_of(page)})" not in readme
-    ] == []
+def test_the_index_lists_every_page():
+    index = (DOCS / "index.md").read_text()
+    pages = {page.relative_to(DOCS).as_posix() for page in DOCS.rglob("*.md")} - {"index.md"}
+    assert sorted(page for page in pages if f"({page})" not in index) == []
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        ("[the plant](../../plants/bsm1.toml)", "the plant (`plants/bsm1.toml`)"),
+        ("[`bsm1.toml`](../../plants/bsm1.toml#L3)", "`plants/bsm1.toml`"),
+        ("[examples/](../../examples/)", "`examples`"),
+        ("[Units](../reference/units.md#control)", None),
+        ("`[a](../../b)`", None),
+        ("```text\n[a](../../b)\n```", None),
+    ],
+)
+def test_the_site_shows_a_link_to_a_source_file_as_its_path(written, shown):
+    assert without_source_links(written, "how-to/control.md") == (shown or written)
