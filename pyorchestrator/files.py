@@ -15,7 +15,7 @@ import platformdirs
 
 from pyorchestrator.errors import InputError, suggest
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 TEMPLATES = ("mle", "oxidation-ditch", "sbr", "mbr", "mbbr", "a2o")  # the shipped plants to start from
 
 T = TypeVar("T")

@@ -10,7 +10,20 @@ ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "reference" / "data-sources.md").read_text(encoding="utf-8")
 
 # Whatever is not known to be source, text or a licence counts as data.
-SOURCE_SUFFIXES = {".py", ".c", ".h", ".cmake", ".mo", ".order", ".md", ".toml", ".yml", ".typed"}
+SOURCE_SUFFIXES = {
+    ".py",
+    ".ipynb",
+    ".cff",
+    ".c",
+    ".h",
+    ".cmake",
+    ".mo",
+    ".order",
+    ".md",
+    ".toml",
+    ".yml",
+    ".typed",
+}
 SOURCE_NAMES = {"Makefile", "run", ".gitignore", "COPYING", "COPYING.LESSER"}
 
 
