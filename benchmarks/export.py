@@ -22,7 +22,9 @@ WINE_DAYS, WINE_FLOW = 10, 30000.0
 def with_slopes(fmu: Path, table: np.ndarray, days: float) -> np.ndarray:
     """FMPy 0.3.32 fails to set these by itself unless there are nine inputs. The table has a row a step."""
     names = table.dtype.names[1:]
-    references = {each.name: each.valueReference for each in fmpy.read_model_description(fmu).modelVariables}
+    references = {
+        variable.name: variable.valueReference for variable in fmpy.read_model_description(fmu).modelVariables
+    }
     slopes = iter((np.diff([table[name] for name in names]).T[1:] / STEP).tolist())
 
     def prepare_next(time: float, recorder: fmpy.simulation.Recorder) -> bool:
@@ -60,7 +62,7 @@ def compare_wine(fmu: Path) -> None:
     run_compiler(
         [*cross_compiler("x86_64-windows-gnu"), "-O1", f"-I{fmi_headers()}", str(source), "-o", str(host)]
     )
-    references = {each.name: each.valueReference for each in description.modelVariables}
+    references = {variable.name: variable.valueReference for variable in description.modelVariables}
     library = f"binaries/win64/{description.coSimulation.modelIdentifier}.dll"
     arguments = [library, description.guid, WINE_DAYS * 86400 // STEP]
     arguments += [references["influent.Q"], WINE_FLOW, *(references[name] for name in OUTPUTS)]

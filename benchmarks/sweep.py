@@ -50,9 +50,9 @@ def measure(study: Path, cores: list[int]) -> tuple[float, bytes]:
     result = po.sweep(study, study.parent / f"on-{len(cores)}", progress=watch)
     seconds, after = time.perf_counter() - start, os.times()
     assert not result.failures, result.reasons
-    own, workers = sum(after[:2]) - sum(before[:2]), sum(after[2:4]) - sum(before[2:4])
+    parent, workers = sum(after[:2]) - sum(before[:2]), sum(after[2:4]) - sum(before[2:4])
     print(f"Cores: {len(cores)}. {seconds:.1f} s, {CASES / seconds:.1f} cases/s.")
-    print(f"  CPU, main process + workers: {own:.1f} + {workers:.1f} s")
+    print(f"  CPU, main process + workers: {parent:.1f} + {workers:.1f} s")
     print(f"  Memory, main process + workers: {', '.join(memory)}")
     return seconds, (result.folder / "results.csv").read_bytes()
 

@@ -29,6 +29,8 @@ KEY_COLUMNS = 5  # of a stream, shown whether or not they have a limit
 
 
 class Figure(NamedTuple):
+    """One row of the comparison."""
+
     name: str
     unit: str
     values: list[float | None]  # for each run
@@ -76,7 +78,9 @@ class Comparison:
 
     def cautions(self) -> list[str]:
         """Tell where figures of the same name do not mean the same."""
-        meanings = {"The runs cover different periods": [figures.period(each) for each in self._across()]}
+        meanings = {
+            "The runs cover different periods": [figures.period(summary) for summary in self._across()]
+        }
         for name in self._names("costs"):
             meanings[f"{name} follows different schemes"] = self._across("costs", name, "title")
         for name in self._names("greenhouse"):
@@ -124,7 +128,9 @@ class Comparison:
     def _outlets(self) -> list[str]:
         """Return the streams to show: the plant's outlets, or else all but the influent."""
         streams = self._names("streams")
-        return [name for name in OUTLETS if name in streams] or [n for n in streams if n != "influent"]
+        return [name for name in OUTLETS if name in streams] or [
+            name for name in streams if name != "influent"
+        ]
 
     def _units(self, stream: str) -> dict[str, str]:
         return {
@@ -205,15 +211,14 @@ class Comparison:
         for name in names:
             if not any(name in columns for columns in evaluated.values()):
                 continue
-            # A run that lacks the column keeps an empty line, and so its colour.
-            curves = {label: evaluated.get(label, {}) for label in self.runs}
-            lines = [
-                Line(label, *((c["time"], c[name]) if name in c else ((), ()))) for label, c in curves.items()
-            ]
-            ranked = [
-                Line(label, *(duration_curve(c[name]) if name in c else ((), ())))
-                for label, c in curves.items()
-            ]
+            lines, ranked = [], []
+            for label in self.runs:
+                if name in (columns := evaluated.get(label, {})):
+                    lines.append(Line(label, columns["time"], columns[name]))
+                    ranked.append(Line(label, *duration_curve(columns[name])))
+                else:  # an empty line keeps the run's colour
+                    lines.append(Line(label, (), ()))
+                    ranked.append(Line(label, (), ()))
             limits = set(self._across("limits", name, "limit")) - {None}
             limit = limits.pop() if len(limits) == 1 and stream != "river_end" else None
             charts.append(plots.chart(name, lines, units[name], limit=limit))
@@ -228,7 +233,7 @@ class Comparison:
             dict(figures.flattened(run.summary["parameters"] | run.summary["provenance"]))
             for run in self.runs.values()
         ]
-        names = dict.fromkeys(name for each in settings for name in each)
-        rows = [[name, *(each.get(name, number(None)) for each in settings)] for name in names]
+        names = dict.fromkeys(name for given in settings for name in given)
+        rows = [[name, *(given.get(name, number(None)) for given in settings)] for name in names]
         rows = [row for row in rows if len(set(row[1:])) > 1]
         return table(["", *self.runs], rows) if rows else Markup()

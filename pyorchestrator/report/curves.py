@@ -83,7 +83,9 @@ def named_curves(record: "Record", summary: Summary, name: str) -> list[Curve]:
     stream, _, column = name.rpartition(".")
     stream = stream or read_settings(record.plant).effluent
     if stream not in record.streams or column not in record.streams[stream].columns:
-        columns = [f"{each}.{column}" for each, series in record.streams.items() for column in series.columns]
+        columns = [
+            f"{owner}.{column}" for owner, series in record.streams.items() for column in series.columns
+        ]
         known = [*record.streams, *record.signals, *columns]
         raise InputError(f"'{name}' is no stream, column or signal of this run. {suggest(name, known)}")
     judged = [curve for curve in limit_curves(record, summary) if curve.name == f"{stream}.{column}"]

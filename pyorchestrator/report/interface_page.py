@@ -25,6 +25,7 @@ def interface_page(interface: Interface) -> str:
     present = participants(rows, interface, values)
     feed = [values[name] for name in interface.origin.names]
     variables = interface.document.data.get("variables", {})
+    added = interface.document.data.get("added", {})
     return render_page(
         "interface.html",
         interface.title,
@@ -43,9 +44,7 @@ def interface_page(interface: Interface) -> str:
         origin=_matrix(rows, [entry for entry in present if entry.side == ORIGIN], values),
         destination=_matrix(rows, [entry for entry in present if entry.side != ORIGIN], values),
         by_ph=_by_ph(interface),
-        added=_formulas(
-            {k: parse_expression(v) for k, v in interface.document.data.get("added", {}).items()}
-        ),
+        added=_formulas({name: parse_expression(formula) for name, formula in added.items()}),
         repairs=_matrix(interface.repairs, participants(interface.repairs, interface, values), values),
         checks=check_table(interface.checks),
         parameters=parameter_table(interface.parameters),
@@ -53,15 +52,16 @@ def interface_page(interface: Interface) -> str:
         feed=_stream(interface, ORIGIN, feed),
         outlet=_stream(interface, DESTINATION, list(map(values.of, interface.results.outlet.values()))),
         negatives=Converter(interface).convert(feed, values[TEMPERATURE]).negatives,
-        balances=table(
-            ["Quantity", "In", "Added", "Dropped", "Not passed on", "Out", "Gap"],
-            [
-                [f"{quantity_unit(quantity)}/m³", b.feed, b.added, b.dropped, b.outside, b.outlet, b.gap]
-                for quantity, b in feed_balances(interface, values).items()
-            ],
-            7,
-        ),
+        balances=_balances(interface, values),
     )
+
+
+def _balances(interface: Interface, values: Values) -> Markup:
+    rows: list[list[Cell]] = []
+    for quantity, balance in feed_balances(interface, values).items():
+        terms = balance.feed, balance.added, balance.dropped, balance.outside, balance.outlet, balance.gap
+        rows.append([f"{quantity_unit(quantity)}/m³", *terms])
+    return table(["Quantity", "In", "Added", "Dropped", "Not passed on", "Out", "Gap"], rows, 7)
 
 
 def _side(interface: Interface, side: str) -> list[Participant]:
@@ -77,7 +77,9 @@ def _composition(listed: Sequence[Participant], interface: Interface, values: Va
     rows: list[list[Cell]] = []
     for entry in listed:
         contents = (values.of(interface.contents[entry][quantity]) for quantity in interface.quantities)
-        rows.append([_name(entry), interface.units[entry], *(round(each, 12) or "" for each in contents)])
+        rows.append(
+            [_name(entry), interface.units[entry], *(round(content, 12) or "" for content in contents)]
+        )
     return (
         table(["Component", "Unit", *map(quantity_unit, interface.quantities)], rows, 5) if rows else Markup()
     )
@@ -111,9 +113,9 @@ def _by_ph(interface: Interface) -> Markup:
     across = [interface.values({PH: ph}) for ph in PH_VALUES]
     lines: list[list[Cell]] = []
     for row in interface.transformations:
-        numbers = [coefficients(row, each) for each in across]
+        numbers = [coefficients(row, values) for values in across]
         for entry in row.coefficients:
-            series = [each.get(entry, 0.0) for each in numbers]
+            series = [at_ph.get(entry, 0.0) for at_ph in numbers]
             if max(series) - min(series) > 1e-9 * max(map(abs, series)):
                 lines.append([typeset(row.name), _name(entry), *series])
     return (
@@ -126,5 +128,7 @@ def _by_ph(interface: Interface) -> Markup:
 def _stream(interface: Interface, side: str, concentrations: Sequence[float]) -> Markup:
     pairs = zip(_side(interface, side), concentrations, strict=True)
     return table(
-        ["Component", "Value", "Unit"], [[_name(k), c, interface.units[k]] for k, c in pairs if c], 5
+        ["Component", "Value", "Unit"],
+        [[_name(entry), value, interface.units[entry]] for entry, value in pairs if value],
+        5,
     )

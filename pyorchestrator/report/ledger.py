@@ -6,7 +6,14 @@ from markupsafe import Markup
 
 from pyorchestrator.plant import Plant
 from pyorchestrator.report.charts import bar_chart
-from pyorchestrator.report.terms import Account, amount, causes_by_quantity
+from pyorchestrator.report.terms import (
+    Account,
+    amount,
+    causes_by_quantity,
+    entering,
+    other_fates,
+    with_shares,
+)
 from pyorchestrator.report.text import NOISE, Cell, Summary, number, table
 
 # For each chart: its title, the total that a laboratory would measure, and what the ledger counts beside it.
@@ -16,7 +23,6 @@ FATES = {
     "N": ("Where nitrogen goes", "TN", "N2 dissolved in the outflows"),
 }
 SAMPLING_ERROR = 0.005  # of an outflow, between its mean of samples and its integral
-VISIBLE_SHARE = 5e-4  # of what enters; smaller fates are left to the table
 
 # Each entry of the balance, and +1 where it adds to the water or -1 where it takes from it.
 ENTRIES = {
@@ -74,7 +80,9 @@ def _heads(summary: Summary) -> list[str]:
 
 def _side_by_side(columns: list[dict[str, float]]) -> list[list[Cell]]:
     labels = dict.fromkeys(label for column in columns for label in column)
-    labels_in_use = [label for label in labels if any(abs(each.get(label, 0)) > NOISE for each in columns)]
+    labels_in_use = [
+        label for label in labels if any(abs(column.get(label, 0)) > NOISE for column in columns)
+    ]
     return [[label, *(column.get(label) for column in columns)] for label in labels_in_use]
 
 
@@ -103,18 +111,12 @@ def _outflows(quantity: str, summary: Summary, plant: Plant) -> dict[str, float]
 
 def _fate_chart(quantity: str, summary: Summary, plant: Plant) -> Markup:
     title, account = FATES[quantity][0], summary["ledger"][quantity]
-    entering = account["influent"] + account["dosed"]
     fates: dict[str, float] = defaultdict(float, _outflows(quantity, summary, plant))
     for name, entries in account["units"].items():
         fates[f"gas, in {plant.units[name].group or name}"] -= entries["gas"]
     for name, entries in account["units"].items():
         fates[f"declared by {name}"] -= amount(entries, "declared")
-    fates["stored in the plant"] = account["stored"]
-    fates["not tracked by the models"] = -amount(account, "not_tracked")
-    fates["imbalance of the models"] = -amount(account, "leaks")
-    fates["unexplained"] = account["residual"]
-    shown = {name: value for name, value in fates.items() if abs(value) > VISIBLE_SHARE * abs(entering)}
-    if entering > 0:
-        shown = {f"{name} ({value / entering:z.1%})": value for name, value in shown.items()}
-    note = f"{number(entering)} {account['unit']} enter with the influent and by dosing."
+    fates |= other_fates(account)
+    shown = with_shares(fates, entering(account))
+    note = f"{number(entering(account))} {account['unit']} enter with the influent and by dosing."
     return bar_chart(f"{title}, {account['unit']}", {"": shown}, note)

@@ -70,13 +70,13 @@ def parameter_table(parameters: Mapping[str, Parameter]) -> Markup:
         [
             typeset(name),
             Markup("<code>{}</code>").format(name),
-            p.value,
-            p.unit,
-            p.description,
-            p.source,
-            ", ".join(p.formula.names) if p.formula else "",
+            parameter.value,
+            parameter.unit,
+            parameter.description,
+            parameter.source,
+            ", ".join(parameter.formula.names) if parameter.formula else "",
         ]
-        for name, p in parameters.items()
+        for name, parameter in parameters.items()
     ]
     return _table(["Symbol", "Name", "Value", "Unit", "Description", "Source", "Follows"], rows, 5)
 
@@ -113,7 +113,11 @@ def _components(matrix: Matrix) -> Markup:
 
 def _coefficient(matrix: Matrix, process: Process, component: str) -> Expression:
     """Return a coefficient in the names that the file declares."""
-    made = {content_name(key, c.name) for c in matrix.components + matrix.untracked for key in c.content}
+    made = {
+        content_name(key, component.name)
+        for component in matrix.components + matrix.untracked
+        for key in component.content
+    }
     made |= {coefficient_name(process.name, name) for name in process.stoichiometry}
     coefficient = process.stoichiometry[component]
     while used := made.intersection(coefficient.names):
@@ -159,7 +163,10 @@ def _long_coefficients(matrix: Matrix) -> Markup:
 
 
 def _definitions(variables: Mapping[str, Variable]) -> Markup:
-    rows = [[typeset(name), typeset(v.expression), v.unit, v.description] for name, v in variables.items()]
+    rows = [
+        [typeset(name), typeset(variable.expression), variable.unit, variable.description]
+        for name, variable in variables.items()
+    ]
     return _table(["Name", "Formula", "Unit", "Description"], rows)
 
 
@@ -183,9 +190,13 @@ def _species(matrix: Matrix) -> Markup:
         return Markup(", ").join(map(typeset, entries))
 
     rows = [
-        [typeset(c.name), listed(symbol(species.name) for species in c.species), listed(c.acidity)]
-        for c in matrix.components + matrix.untracked
-        if c.species
+        [
+            typeset(component.name),
+            listed(symbol(species.name) for species in component.species),
+            listed(component.acidity),
+        ]
+        for component in matrix.components + matrix.untracked
+        if component.species
     ]
     return _table(["Component", "Species, from the most protonated", "Acidity constants"], rows)
 
@@ -193,9 +204,15 @@ def _species(matrix: Matrix) -> Markup:
 def _composition(matrix: Matrix) -> Markup:
     values = matrix.values()
     rows = [
-        [typeset(c.name), c.unit.rpartition("/")[0] + ("/L" if c.unit[-1] in "Ll" else "")]
-        + [c.content[key].evaluate(values) or "" if key in c.content else "" for key in matrix.quantities]
-        for c in matrix.components + matrix.untracked
+        [
+            typeset(component.name),
+            component.unit.rpartition("/")[0] + ("/L" if component.unit[-1] in "Ll" else ""),
+        ]
+        + [
+            component.content[key].evaluate(values) or "" if key in component.content else ""
+            for key in matrix.quantities
+        ]
+        for component in matrix.components + matrix.untracked
     ]
     units = [quantity_unit(quantity).removeprefix("of ") for quantity in matrix.quantities]
     return _table(["Component", "In one", *units], rows, 5)

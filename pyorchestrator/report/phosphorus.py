@@ -1,17 +1,14 @@
 """Tells where the phosphorus goes, on a page and in words."""
 
-from collections.abc import Mapping
-
 from markupsafe import Markup
 
 from pyorchestrator.master.contents import matrices_of
 from pyorchestrator.matrices import Matrix
 from pyorchestrator.plant import Plant
 from pyorchestrator.report.charts import bar_chart
-from pyorchestrator.report.terms import Account, amount
+from pyorchestrator.report.terms import Account, amount, entering, other_fates, with_shares
 from pyorchestrator.report.text import Summary, number
 
-VISIBLE_SHARE = 5e-4  # of what enters
 WORTH_A_WORD = 0.01
 
 
@@ -23,11 +20,7 @@ def phosphorus_charts(summary: Summary, plant: Plant) -> list[Markup]:
         for stream, forms in account["forms"].items()
         for form, load in forms.items()
     }
-    fates["stored in the plant"] = account["stored"]
-    fates["declared by interfaces"] = -amount(account, "declared")
-    fates["not tracked by the models"] = -amount(account, "not_tracked")
-    fates["imbalance of the models"] = -amount(account, "leaks")
-    fates["unexplained"] = account["residual"]
+    fates |= {"declared by interfaces": -amount(account, "declared")} | other_fates(account)
     matrices = {matrix.name: matrix for matrix in matrices_of(plant)}
     bound = {
         f"{_form(form, matrices[name])}, in {name}": load
@@ -38,7 +31,7 @@ def phosphorus_charts(summary: Summary, plant: Plant) -> list[Markup]:
         (
             "Where phosphorus goes",
             fates,
-            f"{number(_entering(account))} kg/d enter with the influent and by dosing.",
+            f"{number(entering(account))} kg/d enter with the influent and by dosing.",
         ),
         (
             "Phosphorus that the reactors bind",
@@ -54,14 +47,14 @@ def phosphorus_charts(summary: Summary, plant: Plant) -> list[Markup]:
     return [
         bar_chart(f"{title}, kg/d", {"": shown}, note)
         for title, loads, note in charts
-        if (shown := _with_shares(loads, _entering(account)))
+        if (shown := with_shares(loads, entering(account)))
     ]
 
 
 def phosphorus_in_words(summary: Summary, plant: Plant) -> list[str]:
     if not (account := _account(summary)):
         return []
-    least, fates = WORTH_A_WORD * _entering(account), []
+    least, fates = WORTH_A_WORD * entering(account), []
     for stream, forms in account["forms"].items():
         matrix = plant.streams[stream].matrix
         solids = [
@@ -71,7 +64,7 @@ def phosphorus_in_words(summary: Summary, plant: Plant) -> list[str]:
         ]
         detail = f" ({', '.join(solids)})" if solids else ""
         fates.append(f"{number(account['outflows'][stream], 3)} with {stream}{detail}")
-    lines = [f"Phosphorus, kg/d: {number(_entering(account), 3)} enter. Out go {', '.join(fates)}."]
+    lines = [f"Phosphorus, kg/d: {number(entering(account), 3)} enter. Out go {', '.join(fates)}."]
     if returns := [f"{number(load, 3)} with {stream}" for stream, load in account["returns"].items()]:
         lines.append(f"The sludge line returns {', '.join(returns)}.")
     return lines
@@ -79,11 +72,7 @@ def phosphorus_in_words(summary: Summary, plant: Plant) -> list[str]:
 
 def _account(summary: Summary) -> Account | None:
     account = summary["ledger"].get("P", {})
-    return account if account.get("forms") and _entering(account) > 0 else None
-
-
-def _entering(account: Account) -> float:
-    return float(account["influent"] + account["dosed"])
+    return account if account.get("forms") and entering(account) > 0 else None
 
 
 def _form(form: str, matrix: Matrix) -> str:
@@ -92,11 +81,3 @@ def _form(form: str, matrix: Matrix) -> str:
         return form.replace("_", " ")
     text = matrix.component(form).description.partition(",")[0]
     return text[:1].lower() + text[1:] if text[1:2].islower() else text or form
-
-
-def _with_shares(loads: Mapping[str, float], entering: float) -> dict[str, float]:
-    return {
-        f"{name} ({load / entering:z.1%})": load
-        for name, load in loads.items()
-        if abs(load) > VISIBLE_SHARE * entering
-    }

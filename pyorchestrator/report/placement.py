@@ -48,14 +48,14 @@ def place(boxes: Sequence[Box], links: Sequence[Link]) -> tuple[float, float]:
     rows = _fill_rows(boxes, links)
     bent = [link for link in links if not _is_straight(link, rows)]
     runs = _route(bent, rows)
-    tracks = _assign_tracks([run for each in runs.values() for run in each], len(rows) + 1)
+    tracks = _assign_tracks([run for route in runs.values() for run in route], len(rows) + 1)
     tops, y = [], 0.0
     for count, row in zip(tracks, [*rows, []], strict=True):
         tops.append(y + MARGIN)
         y += 2 * MARGIN + (count - 1) * TRACK if count else MARGIN
         for box in row:
             box.y = y
-        y += BOX_HEIGHT * bool(row)
+        y += BOX_HEIGHT if row else 0
     for link in links:
         if link not in runs:
             level = link.start.y + BOX_HEIGHT / 2
@@ -63,11 +63,16 @@ def place(boxes: Sequence[Box], links: Sequence[Link]) -> tuple[float, float]:
             continue
         first, last = runs[link][0], runs[link][-1]
         link.points = [
-            (first.ends[0], link.start.y + BOX_HEIGHT * (first.channel > link.start.row)),
+            (first.ends[0], _edge_facing(link.start, first.channel)),
             *((x, tops[run.channel] + run.track * TRACK) for run in runs[link] for x in run.ends),
-            (last.ends[1], link.end.y + BOX_HEIGHT * (last.channel > link.end.row)),
+            (last.ends[1], _edge_facing(link.end, last.channel)),
         ]
     return max((box.x + box.width for box in boxes), default=0) + GAP, y
+
+
+def _edge_facing(box: Box, channel: int) -> float:
+    """Return the height of a box's bottom edge for a channel below it, and else of its top edge."""
+    return box.y + BOX_HEIGHT if channel > box.row else box.y
 
 
 def _fill_rows(boxes: Sequence[Box], links: Sequence[Link]) -> list[list[Box]]:
@@ -80,7 +85,7 @@ def _fill_rows(boxes: Sequence[Box], links: Sequence[Link]) -> list[list[Box]]:
     rows: list[list[Box]] = []
     while free := [box for box in boxes if box.row < 0]:
         free = [box for box in free if not box.control] or free
-        ready = [box for box in free if not feeders[box] or any(each.row >= 0 for each in feeders[box])]
+        ready = [box for box in free if not feeders[box] or any(feeder.row >= 0 for feeder in feeders[box])]
         chain = max((_chain(box, onward) for box in ready or free[:1]), key=len)
         anchor = next((box for box in feeders[chain[0]] if box.row >= 0), None)
         _put(chain, anchor, rows)
@@ -137,7 +142,7 @@ def _route(links: Sequence[Link], rows: list[list[Box]]) -> dict[Link, list[_Run
     for link in links:
         start, end = link.start, link.end
         if start.row == end.row:  # the top row keeps its own loops above it
-            channels = [start.row + (start.row > 0)]
+            channels = [start.row + 1 if start.row else 0]
         else:
             channels = list(range(min(start.row, end.row) + 1, max(start.row, end.row) + 1))
         crossed = channels[:-1]
@@ -182,7 +187,9 @@ def _assign_tracks(runs: Sequence[_Run], channels: int) -> list[int]:
     for run in sorted(runs, key=lambda run: abs(run.ends[0] - run.ends[1])):
         low, high = min(run.ends) - TRACK, max(run.ends) + TRACK
         lanes = tracks[run.channel]
-        free = (lane for lane in lanes if all(max(o.ends) < low or min(o.ends) > high for o in lane))
+        free = (
+            lane for lane in lanes if all(max(other.ends) < low or min(other.ends) > high for other in lane)
+        )
         if (lane := next(free, None)) is None:
             lanes.append(lane := [])
         lane.append(run)

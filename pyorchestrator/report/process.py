@@ -1,11 +1,10 @@
 """The process figures of a summary, as tables for the terminal and for a page."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from markupsafe import Markup
 
-from pyorchestrator.report.text import NOISE, Summary, table
+from pyorchestrator.report.text import NOISE, HeadAndRows, Summary, table
 
 TITLES = {
     "SRT": "SRT",
@@ -29,10 +28,8 @@ TITLES = {
 KINDS = {"stages": "Sludge of", "tanks": "Tank", "settlers": "Settler"}
 COMPARED = ("SRT", "DO", "solids_loading", "blanket")  # of each part, where runs stand side by side
 
-Table = tuple[list[str], list[list[Any]]]  # its head and its rows
 
-
-def process_rows(summary: Summary) -> Iterator[Table]:
+def process_rows(summary: Summary) -> Iterator[HeadAndRows]:
     """Yield the figures of the whole plant, and then a table for each kind of part."""
     process = summary.get("process", {})
     units = process.get("units", {})

@@ -30,7 +30,7 @@ def stations(plant: Plant) -> dict[str, float]:
     for name in plant.units:  # in the file's order, the recursion stays shallow
         above(name)
     found = {name: above(outlet.unit) / 1000 for name, outlet in plant.streams.items()}
-    heads = {o for name, unit in plant.units.items() if _length(unit) for o in unit.inlets.values()}
+    heads = {inflow for unit in plant.units.values() if _length(unit) for inflow in unit.inlets.values()}
     river = [name for name, outlet in plant.streams.items() if found[name] or outlet in heads]
     return {name: found[name] for name in sorted(river, key=found.__getitem__)} if len(river) > 1 else {}
 

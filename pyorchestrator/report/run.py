@@ -57,7 +57,9 @@ def write_report(record: "Record", summary: Summary, path: Path) -> None:
         not_tracked=not_tracked_in_words(summary["ledger"], record.plant),
         phosphorus=phosphorus_charts(summary, record.plant),
         profiles=profile_charts(record),
-        stream_tables=figures.stream_tables(summary, {name: s.columns for name, s in record.streams.items()}),
+        stream_tables=figures.stream_tables(
+            summary, {name: series.columns for name, series in record.streams.items()}
+        ),
         signal_charts=_signal_charts(plots, record) if varies else [],
         stream_charts=_stream_charts(plots, record) if varies else {},
         signal_table=_signal_table(record),
@@ -74,7 +76,7 @@ def _unit_table(record: "Record") -> Markup:
     rows = [
         (
             name,
-            record.plant.units[name].label,
+            unit.label,
             unit.group or "",
             ", ".join(map(str, unit.inlets.values())),
             ", ".join(
@@ -97,7 +99,8 @@ def _breakdowns(summary: Summary) -> list[Markup]:
         least = SMALL_SHARE * sum(map(abs, shown.values()))
         if len(small := [part for part, value in shown.items() if abs(value) < least]) > 2:
             shown[f"{len(small)} others"] = sum(map(shown.pop, small))
-        if len(shown) > (name not in summary["costs"]):
+        fewest = 1 if name in summary["costs"] else 2  # an index with one part needs no chart
+        if len(shown) >= fewest:
             title = ", ".join(
                 filter(None, [figures.index_title(summary, name), figures.index_unit(summary, name)])
             )
@@ -106,7 +109,7 @@ def _breakdowns(summary: Summary) -> list[Markup]:
 
 
 def _over_time(plots: TimePlots, record: "Record", curve: Curve, *others: Curve) -> Markup:
-    lines = [Line(each.name, record.days, each.values) for each in (curve, *others)]
+    lines = [Line(drawn.name, record.days, drawn.values) for drawn in (curve, *others)]
     return plots.chart(curve.name, lines, unit_text(curve.unit), limit=curve.limit, window=record.window)
 
 

@@ -68,7 +68,8 @@ class SavedRun:
                 headings = next(csv.reader(file), [])
         except (OSError, csv.Error):
             return {}
-        return {name: unit.removesuffix("]") for name, _, unit in (each.partition(" [") for each in headings)}
+        parts = (heading.partition(" [") for heading in headings)
+        return {name: unit.removesuffix("]") for name, _, unit in parts}
 
     def columns(self, stream: str, names: list[str]) -> dict[str, np.ndarray]:
         """Return `time`, and those of `names` that a stream's file has."""

@@ -11,6 +11,7 @@ NOISE = 1e-9  # in a model's units, less than this is rounding
 UNBROKEN_LENGTH = 11  # a cell as short as a unit stays on one line
 
 Cell = str | float | None
+HeadAndRows = tuple[list[str], list[list[Cell]]]  # of a table, for a page or the terminal
 Summary = Mapping[str, Any]  # the contents of summary.json
 
 

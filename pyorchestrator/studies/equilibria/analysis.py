@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 import orjson
 
 from pyorchestrator.chemistry import Expression, parse_expression
 from pyorchestrator.compiler import build_fmu
-from pyorchestrator.documents import Document, Keys, read_document
+from pyorchestrator.documents import Document, Keys, placing, read_document
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import locate, write_whole
 from pyorchestrator.plant.catalogue import Catalogue
@@ -19,7 +19,7 @@ from pyorchestrator.studies.equilibria.diagram import operating_diagram
 from pyorchestrator.studies.equilibria.page import render
 from pyorchestrator.studies.equilibria.portrait import trajectories
 from pyorchestrator.studies.equilibria.search import find_equilibria
-from pyorchestrator.studies.equilibria.survey import Findings, Point, Survey
+from pyorchestrator.studies.equilibria.survey import Point, Survey, VariantFindings
 from pyorchestrator.studies.equilibria.system import System, model_exchange
 
 FOLDER = "plants/studies/equilibria"
@@ -57,7 +57,7 @@ def equilibria(
             announce(f"Analysing {title or definition.model}...")
             values = definition.set | variant.set | given
             variants[title] = _study(system, definition, values, map(with_given, variant.points), others)
-        labels = {each: system.label(each) for each in (*system.states, *system.settable)}
+        labels = {name: system.label(name) for name in (*system.states, *system.settable)}
         return Analysis(definition, labels, system.held, variants, criteria)
 
 
@@ -86,7 +86,7 @@ def _study(
     values: Values,
     places: Iterator[Values],
     others: Mapping[str, Expression],
-) -> Findings:
+) -> VariantFindings:
     points: list[Point] = []
     for place in places:
         if any(place == point.values for point in points):
@@ -99,14 +99,14 @@ def _study(
         )
     system.set(values)
     diagram = operating_diagram(system, definition.diagram, definition.kinds) if definition.diagram else None
-    return Findings(values, points, diagram)
+    return VariantFindings(values, points, diagram)
 
 
 def _fmu(definition: Definition, base: Path, compiler: str) -> Path:
-    packages = tuple((base / each).absolute() for each in definition.packages)
+    packages = tuple((base / package).absolute() for package in definition.packages)
     path = (base / definition.model).absolute()
     is_file = path.suffix in (".fmu", ".mo")
-    for place in (*packages, *[path] * is_file):
+    for place in (*packages, path) if is_file else packages:
         if not os.path.exists(place):  # noqa: PTH110  Path.exists raises on an overlong name
             raise InputError(f"there is no file '{place}'. Give its path from this file's folder.")
     if path.suffix == ".fmu":
@@ -116,14 +116,8 @@ def _fmu(definition: Definition, base: Path, compiler: str) -> Path:
     return build_fmu(catalogue.library, name, compiler).path
 
 
-@contextmanager
-def _blaming(document: Document, *keys: str | int) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        if error.file:
-            raise
-        raise document.error(keys, str(error)) from None
+def _blaming(document: Document, *keys: str | int) -> AbstractContextManager[None]:
+    return placing(document.error, keys)
 
 
 def _check_values(document: Document, definition: Definition, system: System) -> None:

@@ -45,17 +45,17 @@ class Diagram:
 
 def operating_diagram(system: System, table: DiagramTable, kinds: Sequence[Kind]) -> Diagram:
     """Search a coarse grid, then halve every cell that a boundary crosses, `table.refinements` times."""
-    survey = _Survey(system, table, kinds)
+    grid = _Grid(system, table, kinds)
     size = 2**table.refinements
-    survey.search_coarse_grid(size)
+    grid.search_coarse_grid(size)
     while size > 1:
-        survey.halve_cells(size)
+        grid.halve_cells(size)
         size //= 2
-    nodes = range(len(survey.x))
-    return Diagram(survey.x, survey.y, [[survey.regions[column, row] for column in nodes] for row in nodes])
+    nodes = range(len(grid.x))
+    return Diagram(grid.x, grid.y, [[grid.regions[column, row] for column in nodes] for row in nodes])
 
 
-class _Survey:
+class _Grid:
     """Follows roots from node to node, also while they are outside the box, from where they may enter."""
 
     def __init__(self, system: System, table: DiagramTable, kinds: Sequence[Kind]) -> None:

@@ -93,7 +93,7 @@ def _portrait(analysis: Survey, point: Point) -> Markup:
     plane, box = analysis.definition.portrait, analysis.definition.states
     if plane is None:
         return Markup()
-    places = np.array([list(each.state.values()) for each in point.equilibria]).reshape(-1, len(box))
+    places = np.array([list(found.state.values()) for found in point.equilibria]).reshape(-1, len(box))
     low, high = np.array(list(box.values())).T
     shown = np.clip(np.vstack([places, *point.paths]), low, high)
     x, y = list(box).index(plane.x), list(box).index(plane.y)
@@ -132,13 +132,16 @@ def _contraction(analysis: Survey) -> Markup:
     if test is None:
         return Markup()
     lines = [
-        Line(f"bound over {', '.join(each.states)}", each.dilutions, each.bounds)
-        for each in analysis.criteria
+        Line(f"bound over {', '.join(criterion.states)}", criterion.dilutions, criterion.bounds)
+        for criterion in analysis.criteria
     ]
     lines.append(Line(test.dilution, test.range, test.range, "dashed"))
     rows = [
-        [", ".join(each.states), "not in this range" if each.critical is None else number(each.critical)]
-        for each in analysis.criteria
+        [
+            ", ".join(criterion.states),
+            "not in this range" if criterion.critical is None else number(criterion.critical),
+        ]
+        for criterion in analysis.criteria
     ]
     note = f"With {in_words(test.set)}." if test.set else ""
     label = analysis.labels[test.dilution]

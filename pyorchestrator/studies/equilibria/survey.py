@@ -21,7 +21,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Findings:
+class VariantFindings:
     """What was found for one variant of the model."""
 
     values: Values
@@ -34,7 +34,7 @@ class Survey:
     definition: Definition
     labels: dict[str, str]
     held: list[str]  # the states that the file does not list, which stay at their starts
-    variants: dict[str, Findings]
+    variants: dict[str, VariantFindings]
     criteria: list[Criterion]
 
     def summary(self) -> dict[str, Any]:
@@ -47,12 +47,14 @@ class Survey:
                 name: {
                     "set": variant.values,
                     "points": [
-                        {"set": point.values, "equilibria": [each.summary() for each in point.equilibria]}
+                        {"set": point.values, "equilibria": [found.summary() for found in point.equilibria]}
                         for point in variant.points
                     ],
                     "diagram": variant.diagram and variant.diagram.summary(),
                 }
                 for name, variant in self.variants.items()
             },
-            "contraction": [{"states": each.states, "unique_from": each.critical} for each in self.criteria],
+            "contraction": [
+                {"states": criterion.states, "unique_from": criterion.critical} for criterion in self.criteria
+            ],
         }

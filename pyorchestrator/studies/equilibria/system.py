@@ -26,7 +26,11 @@ class System:
         self._variables = {variable.name: variable for variable in variables if variable.type in REAL_TYPES}
         self._every = [state.name for state in instance.fmu.states]
         addresses = [self._address(name, self._every, "state") for name in self._every]
-        aliases = [name for name, own in self._variables.items() if (own.reference, own.index) in addresses]
+        aliases = [
+            name
+            for name, variable in self._variables.items()
+            if (variable.reference, variable.index) in addresses
+        ]
         self.states = list(box)
         self._places = [addresses.index(self._address(name, aliases, "state")) for name in box]
         if len(set(self._places)) < len(box):
@@ -38,7 +42,9 @@ class System:
 
     @property
     def settable(self) -> list[str]:
-        return [name for name, each in self._variables.items() if each.causality in ("parameter", "input")]
+        return [
+            name for name, variable in self._variables.items() if variable.causality in ("parameter", "input")
+        ]
 
     def check_value(self, name: str, value: float) -> None:
         self._address(name, self.settable, "parameter or input")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyorchestrator.master.component import Array
-from pyorchestrator.studies.fit.columns import Column
+from pyorchestrator.studies.fit.columns import MeasuredColumn
 from pyorchestrator.studies.fit.preparation import Comparison
 from pyorchestrator.studies.sweep.journal import Outcome
 
@@ -27,7 +27,7 @@ class Modelled:
 
 @dataclass(frozen=True)
 class Agreement:
-    column: Column
+    column: MeasuredColumn
     before: Modelled | None  # with the plant's own values; None if that run failed
     after: Modelled | None  # with the fitted ones; None if nothing is fitted
 

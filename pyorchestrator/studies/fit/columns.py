@@ -26,7 +26,7 @@ _COVERED = {
 
 
 @dataclass(frozen=True)
-class Column:
+class MeasuredColumn:
     """The samples of one entry of [measured], in the unit of its variable."""
 
     name: str
@@ -103,7 +103,7 @@ class ColumnReader:
         self._spans = {name: self._spans_of(name) for name in self._scenario.measured}
         self._chosen = {name: self._in_period(name) for name in self._scenario.measured}
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[MeasuredColumn]:
         return [self._column(name, measured) for name, measured in self._scenario.measured.items()]
 
     def _keys(self, name: str) -> Keys:
@@ -228,10 +228,10 @@ class ColumnReader:
             f"{self._extent(name, rows)} {', or '.join(fixes)}."
         )
 
-    def _column(self, name: str, measured: Measured) -> Column:
+    def _column(self, name: str, measured: Measured) -> MeasuredColumn:
         samples, chosen = self._samples[name], self._chosen[name]
         begins, ends = (days[chosen] for days in self._spans[name])
-        return Column(
+        return MeasuredColumn(
             name,
             self._name,
             measured,

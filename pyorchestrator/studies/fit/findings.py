@@ -12,7 +12,7 @@ from pyorchestrator.studies.fit.preparation import Prepared
 
 
 @dataclass
-class Findings:
+class FitFindings:
     prepared: Prepared
     estimate: Estimate | None  # None where the plant is only compared
     trials: int
@@ -49,7 +49,7 @@ class Findings:
             for unknown, found in self.parameters
             if found.doubt
         ]
-        texts += self.estimate.warnings if self.estimate else []
+        texts += [f"{text}." for text in self.estimate.warnings] if self.estimate else []
         for agreement in self.agreements:
             scatter = self.scatter.get(agreement.column.label)
             texts += agreement.doubts(scatter.effective_count / len(scatter.errors) if scatter else 1)
@@ -58,7 +58,7 @@ class Findings:
 
     @property
     def notes(self) -> list[str]:
-        texts = list(self.estimate.notes) if self.estimate else []
+        texts = [f"{text}." for text in self.estimate.notes] if self.estimate else []
         columns = self.prepared.columns
         if self.estimate and not any(column.is_held_out.any() for column in columns):
             fix = " hold_out = 0.25 would test it on the last quarter of the period."

@@ -13,8 +13,8 @@ from pyorchestrator.report.text import Summary, unit_text
 from pyorchestrator.report.zoom import TimePlots
 from pyorchestrator.studies.fit import tables
 from pyorchestrator.studies.fit.agreement import Agreement
-from pyorchestrator.studies.fit.columns import Column
-from pyorchestrator.studies.fit.findings import Findings
+from pyorchestrator.studies.fit.columns import MeasuredColumn
+from pyorchestrator.studies.fit.findings import FitFindings
 
 MOST_PLOTTED = 40  # columns
 MOST_POINTS = 500  # more samples than this are joined by a line
@@ -30,7 +30,7 @@ _SAMPLES = {
 }
 
 
-def fit_page(findings: Findings, summary: Summary) -> str:
+def fit_page(findings: FitFindings, summary: Summary) -> str:
     fit, plots = findings.prepared.fit, TimePlots()
     charts = [
         chart
@@ -93,6 +93,6 @@ def _sample_lines(agreement: Agreement, x: Array, values: Array) -> list[Line]:
     return lines
 
 
-def _limits(column: Column) -> str:
+def _limits(column: MeasuredColumn) -> str:
     count = np.count_nonzero(column.censored)
     return f"Samples that are only a limit, such as <0.05, are drawn at it: {count}." if count else ""

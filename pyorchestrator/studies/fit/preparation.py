@@ -13,7 +13,7 @@ from pyorchestrator.master.assembly import Method, assemble
 from pyorchestrator.master.clock import DAY
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.plant.idle import idle_settings
-from pyorchestrator.studies.fit.columns import Column, ColumnReader
+from pyorchestrator.studies.fit.columns import ColumnReader, MeasuredColumn
 from pyorchestrator.studies.fit.estimation.problem import Unknown
 from pyorchestrator.studies.fit.fit_file import Fit
 from pyorchestrator.studies.fit.sampling import Trial
@@ -39,7 +39,7 @@ class Comparison:
             self.parameters = check_parameters(fit, name, self.model, self.job)
         recorder = Recorder(self.model.plant)
         reader = ColumnReader(fit, name, recorder, feeds.origin(), self._length)
-        self.columns: list[Column] = reader.columns()
+        self.columns: list[MeasuredColumn] = reader.columns()
         self.calendar: Calendar = reader.calendar
         self.files = [*reader.files, *(document.path for document in self.model.plant.declaration.documents)]
         self.files += [file for _, file in feeds.tables]
@@ -51,7 +51,7 @@ class Comparison:
         self._recording = recorder.settings | self._interval()
 
     @property
-    def fitted_columns(self) -> list[Column]:
+    def fitted_columns(self) -> list[MeasuredColumn]:
         return [column for column in self.columns if not column.is_held_out.all()]
 
     def trial(self, values: dict[str, float]) -> Trial:
@@ -141,7 +141,7 @@ class Prepared:
         return [self.fit.document.path, *(file for entry in self.comparisons for file in entry.files)]
 
     @property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[MeasuredColumn]:
         return [column for comparison in self.comparisons for column in comparison.columns]
 
 

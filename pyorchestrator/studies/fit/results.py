@@ -10,7 +10,7 @@ import orjson
 from pyorchestrator.api.folder import SUMMARY, check_writable, draft_folder
 from pyorchestrator.api.model import Model, load
 from pyorchestrator.errors import InputError
-from pyorchestrator.studies.fit.findings import Findings
+from pyorchestrator.studies.fit.findings import FitFindings
 from pyorchestrator.studies.fit.fitted_plant import PLANT_FILE, earlier_plant_files, fitted_plant, plant_files
 from pyorchestrator.studies.fit.page import fit_page
 from pyorchestrator.studies.fit.preparation import Prepared
@@ -69,7 +69,7 @@ def check_folder(prepared: Prepared, folder: Path) -> None:
             raise InputError("the fit builds on this file, and would replace it. Give another --out.", file)
 
 
-def write_results(findings: Findings, folder: Path) -> FitResult:
+def write_results(findings: FitFindings, folder: Path) -> FitResult:
     text = orjson.dumps(findings.summary(), option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
     summary = orjson.loads(text)  # with None for NaN
     with draft_folder(folder) as draft:
@@ -84,7 +84,7 @@ def write_results(findings: Findings, folder: Path) -> FitResult:
     return FitResult(summary, folder)
 
 
-def _sample_rows(findings: Findings) -> Iterator[dict[str, Any]]:
+def _sample_rows(findings: FitFindings) -> Iterator[dict[str, Any]]:
     for agreement in findings.agreements:
         column = agreement.column
         table = {

@@ -7,11 +7,11 @@ from pyorchestrator.progress import Progress, quietly
 from pyorchestrator.studies.fit.agreement import agreements
 from pyorchestrator.studies.fit.estimation.problem import Estimate
 from pyorchestrator.studies.fit.estimation.procedure import estimate
-from pyorchestrator.studies.fit.findings import Findings
+from pyorchestrator.studies.fit.findings import FitFindings
 from pyorchestrator.studies.fit.fit_file import Fit
 from pyorchestrator.studies.fit.preparation import Prepared, prepare
 from pyorchestrator.studies.fit.results import FitResult, check_folder, write_results
-from pyorchestrator.studies.fit.trials import Trials
+from pyorchestrator.studies.fit.trials import TrialRunner
 from pyorchestrator.studies.sweep.journal import open_journal
 from pyorchestrator.studies.sweep.pools import Machines
 
@@ -38,7 +38,7 @@ def fit(
     check_folder(prepared, folder)
     with (
         open_journal(folder / JOURNAL_FILE) as journal,
-        Trials(prepared, journal, machines, report) as trials,
+        TrialRunner(prepared, journal, machines, report) as trials,
     ):
         try:
             findings = _compare(prepared, _search(prepared, trials) if prepared.unknowns else None, trials)
@@ -50,7 +50,7 @@ def fit(
     return write_results(findings, folder)
 
 
-def _search(prepared: Prepared, trials: Trials) -> Estimate:
+def _search(prepared: Prepared, trials: TrialRunner) -> Estimate:
     file = prepared.fit.file
     observed = [column.observed() for entry in prepared.comparisons for column in entry.fitted_columns]
     try:
@@ -61,12 +61,12 @@ def _search(prepared: Prepared, trials: Trials) -> Estimate:
         raise SimulationError(f"{error} The commonest reason: {trials.reasons[0][0]}") from None
 
 
-def _compare(prepared: Prepared, found: Estimate | None, trials: Trials) -> Findings:
+def _compare(prepared: Prepared, found: Estimate | None, trials: TrialRunner) -> FitFindings:
     estimated = zip(prepared.unknowns, found.parameters if found else (), strict=True)
     values = {unknown.name: float(parameter.value) for unknown, parameter in estimated}
     runs = [(entry, entry.whole(point)) for entry in prepared.comparisons for point in ({}, values)]
     outcomes = trials.run("Comparing with the measurements", runs)
-    findings = Findings(prepared, found, trials.count, trials.reused, trials.reasons)
+    findings = FitFindings(prepared, found, trials.count, trials.reused, trials.reasons)
     for comparison, before, after in zip(prepared.comparisons, outcomes[::2], outcomes[1::2], strict=True):
         scenario = f"scenario {comparison.name}: " if comparison.name else ""
         if after.error:

@@ -1,11 +1,9 @@
 """The tables of a fit, for its page and for the terminal."""
 
-from pyorchestrator.report.text import Cell, Summary, unit_text
-
-Table = tuple[list[str], list[list[Cell]]]  # its head and its rows
+from pyorchestrator.report.text import Cell, HeadAndRows, Summary, unit_text
 
 
-def parameter_table(summary: Summary) -> Table:
+def parameter_table(summary: Summary) -> HeadAndRows:
     head = ["Parameter", "Before", "Fitted", "95 % from", "to", "Unit", "Determined"]
     rows: list[list[Cell]] = [
         [
@@ -19,7 +17,7 @@ def parameter_table(summary: Summary) -> Table:
     return head, rows
 
 
-def error_table(summary: Summary, part: str) -> Table:
+def error_table(summary: Summary, part: str) -> HeadAndRows:
     """`part` is "fitted" or "held_out"."""
     is_fit = bool(summary["parameters"])
     title = "Held out" if part == "held_out" else "Fitted" if is_fit else "Measured"
@@ -44,7 +42,7 @@ def error_table(summary: Summary, part: str) -> Table:
     return head, rows
 
 
-def correlation_table(summary: Summary) -> Table:
+def correlation_table(summary: Summary) -> HeadAndRows:
     names = list(summary["correlations"])
     rows: list[list[Cell]] = [
         [name, *(None if value is None else round(value, 2) for value in row.values())]
@@ -53,7 +51,7 @@ def correlation_table(summary: Summary) -> Table:
     return ["", *names], rows
 
 
-def scatter_table(summary: Summary) -> Table:
+def scatter_table(summary: Summary) -> HeadAndRows:
     head = ["Column", "Error of a sample", "Unit", "Correlated over, d", "Samples", "Count as", "Outliers"]
     rows: list[list[Cell]] = [
         [
@@ -71,7 +69,7 @@ def scatter_table(summary: Summary) -> Table:
     return head, rows
 
 
-def start_table(summary: Summary) -> Table:
+def start_table(summary: Summary) -> HeadAndRows:
     rows: list[list[Cell]] = []
     for number, start in enumerate(summary["starts"], 1):
         rows.append([f"Start {number} began at", *start["begin"].values(), None])

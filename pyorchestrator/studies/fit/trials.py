@@ -16,8 +16,15 @@ from pyorchestrator.studies.sweep.pools import Machines
 from pyorchestrator.studies.sweep.worker import Pool
 from pyorchestrator.studies.sweep.workshop import Shipment, installation_digest
 
+_STAGES = {
+    "starts": "Trying the ranges",
+    "search": "Searching",
+    "polish": "Refining the best fit",
+    "intervals": "Testing the intervals",
+}
 
-class Trials(ExitStack):
+
+class TrialRunner(ExitStack):
     """The workers start with the first trial that the journal lacks, and end with the `with` block."""
 
     def __init__(self, prepared: Prepared, journal: Journal, machines: Machines, progress: Progress) -> None:
@@ -43,7 +50,9 @@ class Trials(ExitStack):
         names = [unknown.name for unknown in self._prepared.unknowns]
         values = [dict(zip(names, point.tolist(), strict=True)) for point in points]
         outcomes = iter(
-            self.run(stage, [(entry, entry.trial(point)) for point in values for entry in comparisons])
+            self.run(
+                _STAGES[stage], [(entry, entry.trial(point)) for point in values for entry in comparisons]
+            )
         )
         modelled: list[np.ndarray | None] = []
         for _ in points:

@@ -35,8 +35,11 @@ def design_points(design: Design, factors: Sequence[Factor]) -> list[Point]:
     levels = [factor.values or _scaled(factor, np.linspace(0, 1, factor.points)) for factor in factors]
     if design.method == "grid":
         return list(product(*levels))
-    own: Point = (None,) * len(factors)
-    return [own, *((*own[:i], value, *own[i + 1 :]) for i, values in enumerate(levels) for value in values)]
+    unchanged: Point = (None,) * len(factors)
+    points = [unchanged]
+    for index, values in enumerate(levels):
+        points += [(*unchanged[:index], value, *unchanged[index + 1 :]) for value in values]
+    return points
 
 
 def sensitivities(

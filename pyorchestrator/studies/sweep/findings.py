@@ -40,7 +40,9 @@ class Verdict:
     @property
     def reproduced(self) -> bool | None:
         outcomes = [entry.holds for entry in self.evidence]
-        return False if False in outcomes else None if None in outcomes else True
+        if False in outcomes:
+            return False
+        return None if None in outcomes else True
 
     @property
     def wording(self) -> str:

@@ -116,7 +116,7 @@ def evaluate_outputs(formulas: Mapping[str, Expression], figures: Figures) -> di
 def check_outputs(study: Study, samples: Sequence[Figures]) -> None:
     """Refuse an output that no scenario can give. `samples` has the figures of one case of each."""
     known = [
-        figures | {as_name(k): v for k, v in evaluate_outputs(study.formulas, figures).items()}
+        figures | {as_name(name): value for name, value in evaluate_outputs(study.formulas, figures).items()}
         for figures in samples
     ]
     for name, formula in study.formulas.items():

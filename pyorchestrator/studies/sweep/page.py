@@ -54,7 +54,7 @@ def _by_scenario(result: Outcomes) -> Markup:
 
 def _by_case(result: Outcomes) -> Markup:
     study = result.study
-    scenario = ["Scenario"] * (len(study.scenarios) > 1)
+    scenario = ["Scenario"] if len(study.scenarios) > 1 else []
     rows: list[list[Cell]] = [
         [str(case.index + 1), *(scenario_title(study, case.scenario) for _ in scenario)]
         + [str(value).lower() if isinstance(value, bool) else value for value in case.point]
@@ -87,15 +87,16 @@ def _published(result: Outcomes) -> dict[tuple[str, str], Markup]:
 def _heading(result: Outcomes, case: int, label: str) -> str:
     if len(result.cases) == 1:
         return label[:1].upper() + label[1:]
-    return case_title(result.study, result.cases[case]) + f" ({label})" * (label != "published")
+    title = case_title(result.study, result.cases[case])
+    return title if label == "published" else f"{title} ({label})"
 
 
 def _messages(result: Outcomes, texts: dict[int, str]) -> Markup:
     cases: dict[str, list[int]] = {}
     for index, text in texts.items():
         cases.setdefault(text, []).append(index)
-    rows = [
-        [case_title(result.study, result.cases[first]) + f", and {len(others)} more" * bool(others), text]
-        for text, (first, *others) in islice(cases.items(), MOST_ROWS)
-    ]
+    rows = []
+    for text, (first, *others) in islice(cases.items(), MOST_ROWS):
+        title = case_title(result.study, result.cases[first])
+        rows.append([f"{title}, and {len(others)} more" if others else title, text])
     return table(["Case", "Message"], rows)

@@ -19,7 +19,10 @@ Curves = Mapping[str, NDArray[np.float64]]  # one output at each point of the de
 
 def output_title(study: Study, name: str) -> str:
     output = study.file.outputs.get(name)
-    return name if output is None else (output.title or name) + f" [{output.unit}]" * bool(output.unit)
+    if output is None:
+        return name
+    title = output.title or name
+    return f"{title} [{output.unit}]" if output.unit else title
 
 
 def scenario_title(study: Study, name: str) -> str:
@@ -67,7 +70,8 @@ def sensitivity_charts(result: Outcomes) -> Iterator[Markup]:
 def _design_charts(study: Study, title: str, curves: Curves) -> Iterator[Markup]:
     names, method = list(study.file.parameters), study.file.design.method
     levels = [
-        list(dict.fromkeys(v for v in column if v is not None)) for column in zip(*study.points, strict=True)
+        list(dict.fromkeys(value for value in column if value is not None))
+        for column in zip(*study.points, strict=True)
     ]
     widest = max(range(len(names)), key=lambda index: len(levels[index]))
     line_count = len(curves) * len(study.points) // len(levels[widest])
@@ -87,13 +91,13 @@ def _against(study: Study, title: str, curves: Curves, index: int, joined: bool)
     """Plot against one factor: a line for each setting of the others if `joined`, and else points."""
     name, factor = list(study.file.parameters.items())[index]
     values = [point[index] for point in study.points]
-    named = [] if all(type(v) in (int, float) for v in factor.values or ()) else list(factor.values or ())
-    x = np.array([np.nan if v is None else named.index(v) if named else v for v in values], float)
+    named = [] if _are_numbers(factor.values or ()) else list(factor.values or ())
+    positions = [named.index(value) if named and value is not None else value for value in values]
+    x = np.array(positions, float)  # with NaN where a case leaves the plant's value
     groups: dict[str, list[int]] = {}
     for place in np.flatnonzero(np.isfinite(x)).tolist():
-        groups.setdefault(describe_point(study, study.points[place], index) if joined else "", []).append(
-            place
-        )
+        others = describe_point(study, study.points[place], index) if joined else ""
+        groups.setdefault(others, []).append(place)
     lines = []
     for label, curve in curves.items():
         for others, places in groups.items():
@@ -103,7 +107,9 @@ def _against(study: Study, title: str, curves: Curves, index: int, joined: bool)
     return line_chart(title, lines, name, "", x_names=[*map(str, named)], log_x=factor.scale == "log")
 
 
+def _are_numbers(values: Sequence[object]) -> bool:
+    return all(type(value) in (int, float) for value in values)
+
+
 def _rises(values: Sequence[object]) -> bool:
-    return all(type(value) in (int, float) for value in values) and bool(
-        np.all(np.diff(np.array(values)) > 0)
-    )
+    return _are_numbers(values) and bool(np.all(np.diff(np.array(values)) > 0))

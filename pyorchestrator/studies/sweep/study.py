@@ -112,10 +112,10 @@ class Study(ScenarioFile[Scenario]):
         tables: list[tuple[Keys, Published]] = [
             (
                 ("scenarios", name, "published"),
-                Published(scenario=name, source=own.source, values=own.published),
+                Published(scenario=name, source=scenario.source, values=scenario.published),
             )
-            for name, own in self.file.scenarios.items()
-            if own.published
+            for name, scenario in self.file.scenarios.items()
+            if scenario.published
         ]
         tables += [(("published", index), table) for index, table in enumerate(self.file.published)]
         for keys, table in tables:

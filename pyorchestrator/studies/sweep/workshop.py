@@ -90,7 +90,7 @@ class Workshop:
 
     def run(self, job: Job) -> Outcome:
         options, settings = (
-            {key: self._moved(value) for key, value in each.items()} for each in (job.options, job.settings)
+            {key: self._moved(value) for key, value in table.items()} for table in (job.options, job.settings)
         )
         outcome = self._processes.run(
             replace(job, plant=self._moved(job.plant), options=options, settings=settings)

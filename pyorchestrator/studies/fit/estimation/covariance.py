@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import chdtri, ndtr, ndtri
 
-from .memory import Correlation
-from .noise import Noise, is_stated
+from pyorchestrator.studies.fit.estimation.memory import Correlation
+from pyorchestrator.studies.fit.estimation.noise import Noise, is_stated
 
 _QUANTILE = 0.975
 _DRAWS = 1000

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .covariance import Uncertainty
-from .problem import Estimated
-from .profiles import End, Profiles
-from .samples import WORST_NOISE, Samples
-from .space import Space
-from .trials import Tangent
+from pyorchestrator.studies.fit.estimation.covariance import Uncertainty
+from pyorchestrator.studies.fit.estimation.problem import Estimated
+from pyorchestrator.studies.fit.estimation.profiles import End, Profiles
+from pyorchestrator.studies.fit.estimation.samples import WORST_NOISE, Observations
+from pyorchestrator.studies.fit.estimation.space import Space
+from pyorchestrator.studies.fit.estimation.trials import Tangent
 
 _WIDE = 0.7  # of the range
 _ALIKE = 0.9  # the correlation from which two unknowns take each other's place
 
 
-def find_idle(samples: Samples, best: Tangent, profiles: Profiles) -> np.ndarray:
+def find_idle(samples: Observations, best: Tangent, profiles: Profiles) -> np.ndarray:
     """Tell which unknowns change next to nothing, by their slopes and at both ends of their ranges."""
     return np.array(
         [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dtbtrs
 
-from .problem import Observed
+from pyorchestrator.studies.fit.estimation.problem import Observed
 
 _SHARES = (0.1, 0.35, 0.7, 0.9, 0.98, 0.9999)
 _WALKS = {0.5: 0.03, 0.9: 0.07, 0.99: 0.2, 0.9999: 0.7}  # shares, each with its probability

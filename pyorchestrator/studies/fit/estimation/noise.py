@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .memory import Correlation, Memory, candidates
-from .objective import Objective, apply_loss, deviances
-from .problem import Observed
-from .samples import SOLVER_NOISE, root_mean_square
-from .trials import Tangent
+from pyorchestrator.studies.fit.estimation.memory import Correlation, Memory, candidates
+from pyorchestrator.studies.fit.estimation.objective import Objective, apply_loss, deviances
+from pyorchestrator.studies.fit.estimation.problem import Observed
+from pyorchestrator.studies.fit.estimation.samples import SOLVER_NOISE, root_mean_square
+from pyorchestrator.studies.fit.estimation.trials import Tangent
 
 ASSUMED_ERROR = 0.1  # of the value, where none is stated and the samples are too few to tell
 _LEAST_FREEDOM = 2.5  # degrees of freedom from which a series' residuals tell its noise

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import erfcx, log_ndtr
 
-from .problem import Loss
-from .samples import SOLVER_NOISE, WORST_NOISE, Samples
-from .trials import Tangent
+from pyorchestrator.studies.fit.estimation.problem import Loss
+from pyorchestrator.studies.fit.estimation.samples import SOLVER_NOISE, WORST_NOISE, Observations
+from pyorchestrator.studies.fit.estimation.trials import Tangent
 
 # In errors. With these thresholds, each loss keeps 95 % of the efficiency of least squares on normal noise.
 _THRESHOLDS = {"linear": 1.0, "soft_l1": 1.287, "huber": 1.345, "cauchy": 2.385}
@@ -33,7 +33,7 @@ def apply_loss(loss: Loss, squares: np.ndarray) -> tuple[np.ndarray, np.ndarray,
 
 
 def deviances(
-    samples: Samples, errors: np.ndarray, model: np.ndarray
+    samples: Observations, errors: np.ndarray, model: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return each deviance, and half its first and second derivatives by z = (model − value) / error.
 
@@ -57,7 +57,7 @@ def deviances(
 class Objective:
     """cost = Σ weight · loss(deviance)."""
 
-    samples: Samples
+    samples: Observations
     errors: np.ndarray
     weights: np.ndarray  # a series' effective count over its count
     loss: Loss

@@ -5,19 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 
 from pyorchestrator.errors import SimulationError
-
-from .covariance import Uncertainty, assess
-from .doubts import find_idle, judge
-from .noise import study_noise
-from .objective import Objective
-from .problem import Estimate, Evaluate, Loss, Observed, Start, Unknown
-from .profiles import trace_profiles
-from .residuals import describe_scatter, note_assumed_errors, warn_of_misfit, warn_of_outliers
-from .samples import WORST_NOISE, Samples
-from .search import Descent, begin_descents, descend
-from .space import Space
-from .trials import Tangent, Trials
-from .weights import first_objective, reweigh
+from pyorchestrator.studies.fit.estimation.covariance import Uncertainty, assess
+from pyorchestrator.studies.fit.estimation.doubts import find_idle, judge
+from pyorchestrator.studies.fit.estimation.noise import study_noise
+from pyorchestrator.studies.fit.estimation.objective import Objective
+from pyorchestrator.studies.fit.estimation.problem import Estimate, Evaluate, Loss, Observed, Start, Unknown
+from pyorchestrator.studies.fit.estimation.profiles import trace_profiles
+from pyorchestrator.studies.fit.estimation.residuals import (
+    describe_scatter,
+    note_assumed_errors,
+    warn_of_misfit,
+    warn_of_outliers,
+)
+from pyorchestrator.studies.fit.estimation.samples import WORST_NOISE, Observations
+from pyorchestrator.studies.fit.estimation.search import Descent, begin_descents, descend
+from pyorchestrator.studies.fit.estimation.space import Space
+from pyorchestrator.studies.fit.estimation.trials import Tangent, Trials
+from pyorchestrator.studies.fit.estimation.weights import first_objective, reweigh
 
 _MOST_RESTARTS = 2
 
@@ -35,7 +39,7 @@ def estimate(
 
     There must be an unknown, and a sample in each series. The estimates together are a point that ran.
     """
-    space, samples = Space(unknowns), Samples(observed)
+    space, samples = Space(unknowns), Observations(observed)
     trials = Trials(space, samples, evaluate)
     objective, descents, is_home_lost = _begin(trials, loss, starts, seed)
     descend(trials, objective, descents, is_polish=False)

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
-from .covariance import Uncertainty
-from .objective import Objective
-from .ridges import find_ridges
-from .samples import SOLVER_NOISE
-from .trials import Tangent, Trials
+from pyorchestrator.studies.fit.estimation.covariance import Uncertainty
+from pyorchestrator.studies.fit.estimation.objective import Objective
+from pyorchestrator.studies.fit.estimation.ridges import find_ridges
+from pyorchestrator.studies.fit.estimation.samples import SOLVER_NOISE
+from pyorchestrator.studies.fit.estimation.trials import Tangent, Trials
 
 _MOST_ROUNDS = 6
 

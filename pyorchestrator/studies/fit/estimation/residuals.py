@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import chdtri, stdtrit
 
-from .covariance import Uncertainty
-from .noise import ASSUMED_ERROR, Noise, is_stated
-from .objective import Objective, deviances
-from .problem import Scatter
-from .samples import root_mean_square
-from .trials import Tangent
-from .weights import reweigh, robust_size
+from pyorchestrator.studies.fit.estimation.covariance import Uncertainty
+from pyorchestrator.studies.fit.estimation.noise import ASSUMED_ERROR, Noise, is_stated
+from pyorchestrator.studies.fit.estimation.objective import Objective, deviances
+from pyorchestrator.studies.fit.estimation.problem import Scatter
+from pyorchestrator.studies.fit.estimation.samples import root_mean_square
+from pyorchestrator.studies.fit.estimation.trials import Tangent
+from pyorchestrator.studies.fit.estimation.weights import reweigh, robust_size
 
 
 def describe_scatter(objective: Objective, best: Tangent, noises: Sequence[Noise]) -> list[Scatter]:

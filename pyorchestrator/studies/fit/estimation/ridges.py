@@ -6,8 +6,8 @@ What really sets two unknowns apart grows with distance, and noise does not. So 
 
 import numpy as np
 
-from .objective import Objective
-from .trials import Tangent, Trials
+from pyorchestrator.studies.fit.estimation.objective import Objective
+from pyorchestrator.studies.fit.estimation.trials import Tangent, Trials
 
 _STEPS = 10  # how many differences out that trial lies
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .problem import Observed
+from pyorchestrator.studies.fit.estimation.problem import Observed
 
 SOLVER_NOISE = 1e-4  # of a series' level: no smaller difference between two runs means anything
 WORST_NOISE = 3e-3  # no larger difference is put down to the solver
@@ -14,7 +14,7 @@ def root_mean_square(values: np.ndarray) -> float:
     return float(np.sqrt(np.mean(np.square(values)))) if len(values) else 0.0
 
 
-class Samples:
+class Observations:
     def __init__(self, observed: Sequence[Observed]) -> None:
         self.series = list(observed)
         self.values = np.concatenate([series.values for series in observed]).astype(float)

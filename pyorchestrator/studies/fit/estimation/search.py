@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .objective import Objective
-from .trials import Tangent, Trials, stencil
+from pyorchestrator.studies.fit.estimation.objective import Objective
+from pyorchestrator.studies.fit.estimation.trials import Tangent, Trials, stencil
 
 _MOST_ROUNDS = 30
 _MOST_STALLS = 2

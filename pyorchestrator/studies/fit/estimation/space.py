@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .problem import Unknown
+from pyorchestrator.studies.fit.estimation.problem import Unknown
 
 
 class Space:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .problem import Evaluate
-from .samples import SOLVER_NOISE, WORST_NOISE, Samples
-from .space import Space
+from pyorchestrator.studies.fit.estimation.problem import Evaluate
+from pyorchestrator.studies.fit.estimation.samples import SOLVER_NOISE, WORST_NOISE, Observations
+from pyorchestrator.studies.fit.estimation.space import Space
 
 _AIMED_CHANGE = 0.02  # of the model's values in a difference: far above the solver's noise, and still linear
 
@@ -43,7 +43,7 @@ class Tangent:
 class Trials:
     """Runs points of the unit cube, in batches that keep the workers busy, and none twice."""
 
-    def __init__(self, space: Space, samples: Samples, evaluate: Evaluate) -> None:
+    def __init__(self, space: Space, samples: Observations, evaluate: Evaluate) -> None:
         self.space = space
         self.samples = samples
         self._evaluate = evaluate

@@ -4,11 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from .noise import ASSUMED_ERROR, Noise, is_stated, presumed_errors, study_noise, working_series
-from .objective import Objective
-from .problem import Loss
-from .samples import WORST_NOISE, Samples, root_mean_square
-from .trials import Tangent
+from pyorchestrator.studies.fit.estimation.noise import (
+    ASSUMED_ERROR,
+    Noise,
+    is_stated,
+    presumed_errors,
+    study_noise,
+    working_series,
+)
+from pyorchestrator.studies.fit.estimation.objective import Objective
+from pyorchestrator.studies.fit.estimation.problem import Loss
+from pyorchestrator.studies.fit.estimation.samples import WORST_NOISE, Observations, root_mean_square
+from pyorchestrator.studies.fit.estimation.trials import Tangent
 
 _FIRST_COUNT = 50  # until its residuals are known, no series weighs as more samples than this
 
@@ -18,7 +25,7 @@ def robust_size(residuals: np.ndarray) -> float:
     return 1.4826 * float(np.median(np.abs(residuals)))
 
 
-def first_objective(samples: Samples, model: np.ndarray, loss: Loss) -> Objective:
+def first_objective(samples: Observations, model: np.ndarray, loss: Loss) -> Objective:
     """Weigh by the stated errors at the measured values, or else by a share of each series' level."""
     errors, weights = ASSUMED_ERROR * samples.levels(model), np.ones(len(model))
     for series, rows in zip(samples.series, samples.rows, strict=True):
