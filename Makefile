@@ -54,7 +54,7 @@ kinetics: $(VENV)/.product
 	$(BIN)/python -m pyorchestrator.cbim.library
 
 docs: $(VENV)/.docs
-	$(BIN)/python -m tools.units_page
+	$(BIN)/python -m tools.pages
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 $(BIN)/python:

@@ -6,13 +6,13 @@ from pathlib import Path
 
 
 class PlantwideError(Exception):
-    """A failure with a message for the user. The command exits with `status`."""
+    """The base of all errors that the command reports as a message, without a traceback."""
 
-    status = 1
+    status = 1  # with which the command exits
 
 
 class InputError(PlantwideError):
-    """A fault in what the user gave: a file, a name or a value."""
+    """A fault in a file, a name or a value that the user gave. The command exits with status 2."""
 
     status = 2
 
@@ -23,11 +23,11 @@ class InputError(PlantwideError):
 
 
 class BuildError(PlantwideError):
-    """A compiler is missing, or failed on a sound model."""
+    """A compiler is missing, or failed on a sound model. The command exits with status 1."""
 
 
 class SimulationError(PlantwideError):
-    """A run could not go on."""
+    """A run could not go on. The command exits with status 1."""
 
 
 def nearest_name(name: str, known: Iterable[str]) -> str | None:

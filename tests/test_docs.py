@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from tools import pages
+from tools.markdown import escaped
 from tools.site_links import without_source_links
 
 ROOT = Path(__file__).parent.parent
@@ -77,8 +79,17 @@ def test_a_page_s_links_lead_somewhere(page):
 
 def test_the_index_lists_every_page():
     index = (DOCS / "index.md").read_text()
-    pages = {page.relative_to(DOCS).as_posix() for page in DOCS.rglob("*.md")} - {"index.md"}
-    assert sorted(page for page in pages if f"({page})" not in index) == []
+    names = {page.relative_to(DOCS).as_posix() for page in DOCS.rglob("*.md")} - {"index.md"}
+    assert sorted(name for name in names if f"({name})" not in index) == []
+
+
+@pytest.mark.parametrize("name", pages.PAGES)
+def test_a_generated_page_is_not_stale(name):
+    assert (DOCS / "reference" / name).read_text("utf-8") == pages.PAGES[name](), "run `make docs`"
+
+
+def test_plain_text_stays_plain_in_markdown():
+    assert escaped("a*b | S_NH <1\n _x_") == r"a\*b \| S_NH &lt;1 \_x\_"
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Turns the HTML of a Documentation annotation into Markdown. It refuses any tag that it does not know."""
+"""Writes Markdown: tables, paragraphs, and the HTML of a Documentation annotation."""
 
 import posixpath
 import re
@@ -16,13 +16,19 @@ _WIDTH = 120
 
 
 def to_markdown(html: str, heading_level: int, address_of: Linker) -> list[str]:
-    """Return the paragraphs, lists and tables of `html`."""
+    """Return the paragraphs, lists and tables of `html`. A tag that is not known is refused."""
     return [_block(element, heading_level, address_of) for element in fromstring(html)]
 
 
 def table(rows: Sequence[Iterable[str]]) -> str:
     head, *body = (f"| {' | '.join(row)} |" for row in rows)
     return "\n".join([head, "|" + " --- |" * head.count(" |"), *body])
+
+
+def escaped(text: str) -> str:
+    """Put plain text on one line, so that Markdown shows it as it is."""
+    text = re.sub(r"[\\*|]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
+    return text.replace("<", "&lt;")
 
 
 def anchor(heading: str) -> str:
@@ -32,13 +38,13 @@ def anchor(heading: str) -> str:
 def _block(element: Element, heading_level: int, address_of: Linker) -> str:
     match element.tag:
         case "p":
-            return _filled(_inline(element, address_of))
+            return filled(_inline(element, address_of))
         case "h4":
             return f"{'#' * heading_level} {element.text}"
         case "pre":
             return f"```text\n{(element.text or '').strip()}\n```"
         case "ul":
-            return "\n".join(_filled(f"- {_inline(item, address_of)}", "  ") for item in element)
+            return "\n".join(filled(f"- {_inline(item, address_of)}", "  ") for item in element)
         case "table":
             return table([[_inline(cell, address_of) for cell in row] for row in element])
     raise ValueError(f"<{element.tag}> cannot stand at the top of a class's documentation.")
@@ -69,8 +75,8 @@ def _page_link(path: str) -> str:
     raise ValueError(f"docs/{page} has no section '{section}'.")
 
 
-def _filled(text: str, indent: str = "") -> str:
-    """A line must not break inside code or a link, nor begin with a minus sign."""
+def filled(text: str, indent: str = "") -> str:
+    """Wrap a paragraph. A line must not break inside code or a link, nor begin with a minus sign."""
     held = re.sub(r"`[^`]*`|\[[^\]]*\]\(| -(?= )", lambda found: found[0].replace(" ", "\0"), text)
     lines = textwrap.fill(
         held, _WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False

@@ -1,4 +1,4 @@
-"""Writes docs/reference/units.md from the library's annotations and declarations: `make docs`."""
+"""Writes the page of the units from the library's annotations and declarations."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ from pyorchestrator.modelica.outline import Entry, outline
 from tools.annotations import Class, Classes
 from tools.markdown import REFERENCE, anchor, table, to_markdown
 
-PAGE = REFERENCE / "units.md"
 FOLDER = shipped("modelica") / ROOT
 
 INTRODUCTION = """# Units
@@ -45,6 +44,10 @@ _FOR_THE_LEDGER = {
     "countedNitrogen",
 }
 _UNLIMITED = 1e30
+
+
+def units_page() -> str:
+    return UnitsPage(Classes(FOLDER)).text()
 
 
 class UnitsPage:
@@ -143,4 +146,4 @@ def _unit(entry: Entry) -> str:
 
 
 if __name__ == "__main__":
-    write_whole(PAGE, UnitsPage(Classes(FOLDER)).text())
+    write_whole(REFERENCE / "units.md", units_page())

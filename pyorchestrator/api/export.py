@@ -52,10 +52,27 @@ def export(
     days: float | None = None,
     progress: Progress | None = None,
 ) -> list[str]:
-    """Write a plant, library model or interface as .fmu, .ssp or .mo, or a plant's influent as .csv.
+    """Write a plant, a unit model or an interface for another tool, and return the warnings and notes.
 
-    Return the warnings and notes. `auto` takes the embedded compiler wherever that is enough, since only its
-    FMUs have sources, other platforms and exact saved states.
+    Args:
+        what: A `Model`, a plant or an interface by its name or file, or a unit model such as
+            `"Reactors.StirredTank"`.
+        out: The file to write. Its ending chooses the form: one FMU (`.fmu`), connected FMUs (`.ssp`),
+            Modelica (`.mo`), or the plant's influent (`.csv`).
+        units: Export only these units of the plant.
+        group: Export only this group of the plant.
+        parameters: Values to change first, as for `Model.with_parameters`.
+        inputs: Constant signals that become inputs, such as `"tank5.kLa"`.
+        outputs: Variables that become further outputs, such as `"tank5.S_O"`.
+        influent: An influent file. The export starts from the steady state on its mean.
+        read: Settings for reading the influent file, such as `["units.Q=L/s"]`.
+        fmi: The FMI version of an `.fmu`, 2 or 3.
+        platforms: Further platforms to add binaries for: `"win64"`, `"darwin64"`, `"linux64"` or `"all"`.
+        compiler: The Modelica compiler. `"auto"` takes the embedded one wherever that is enough, since only
+            its FMUs have sources, other platforms and exact saved states.
+        partition: How an `.ssp` is divided into FMUs: `"groups"`, `"units"` or `"fused"`.
+        days: The length of a `.csv` in days.
+        progress: A function `progress(stage, done, total)`, which is called as the work goes on.
     """
     out, progress = Path(out), progress or quietly
     units, inputs, outputs, platforms = (

@@ -23,12 +23,15 @@ from pyorchestrator.plant.listing import COLUMNS, list_settings
 if TYPE_CHECKING:
     import pandas
 
-File = str | Path | None
 OWN_INFLUENT = "influent"  # as `start`, unless a folder has that name
 
 
 def load(plant: str | Path) -> Model:
-    """Read and check a shipped plant or a plant file."""
+    """Read and check a plant. Nothing is compiled until it runs.
+
+    Args:
+        plant: The name of a shipped plant, such as `"bsm1"`, or the path of a plant file.
+    """
     return Model(load_plant(plant))
 
 
@@ -38,6 +41,8 @@ def swapped(swap: Mapping[str, str | Path]) -> dict[str, Any]:
 
 
 class Model:
+    """A plant that is ready to run. `load` returns one. Running it does not change it."""
+
     def __init__(self, plant: Plant) -> None:
         check_evaluation(plant)
         self.plant = plant
@@ -46,11 +51,16 @@ class Model:
         return f"<Model {self.plant.name}: {self.plant.title}, {len(self.plant.units)} units>"
 
     def with_parameters(self, values: Mapping[str, Any]) -> Model:
-        """Return a copy with other values, such as `{"tank5.kLa": 90, "asm1.mu_A": 0.6}`."""
+        """Return a copy of the plant with other values.
+
+        Args:
+            values: The new values, by the names that `--set` takes, such as `{"tank5.kLa": 90, "asm1.mu_A":
+                0.6}`.
+        """
         return Model(change_plant(self.plant, values)) if values else self
 
     def parameters(self) -> pandas.DataFrame:
-        """List every parameter and input with its value, unit and meaning."""
+        """Return a table of every parameter and input, with its value, unit and meaning."""
         import pandas
 
         return pandas.DataFrame(list_settings(self.plant), columns=COLUMNS).set_index(COLUMNS[0])
@@ -59,7 +69,7 @@ class Model:
         self,
         days: float | None = None,
         *,
-        influent: File = None,
+        influent: str | Path | None = None,
         read: Sequence[str] = (),
         step: float | None = None,
         step_tolerance: float | None = None,
@@ -67,14 +77,31 @@ class Model:
         swap: Mapping[str, str | Path] | None = None,
         compiler: str = "auto",
         controllers: Sequence[Controller] = (),
-        start: File = None,
-        resume: File = None,
-        out: File = None,
+        start: str | Path | None = None,
+        resume: str | Path | None = None,
+        out: str | Path | None = None,
         progress: Progress | None = None,
     ) -> Result:
-        """Run the plant's protocol. With `out`, write the results there, or what there is after a failure.
+        """Simulate the plant as its `[protocol]` table says, and evaluate the run.
 
-        `start` is an earlier run's folder, or "influent" to settle on this run's own influent first.
+        Args:
+            days: The length of the run in days. By default, the protocol's.
+            influent: An influent file that feeds the first source from day 0 on, after any warm-up.
+            read: Settings for reading the influent file, such as `["units.Q=L/s", "dates=day-first"]`.
+            step: The minutes between exchanges of the FMUs. By default, the plant file's.
+            step_tolerance: Shorten the step wherever its estimated relative error is above this.
+            partition: How the plant is divided into FMUs: one for each of its `"groups"`, one for each of its
+                `"units"`, or `"fused"` into one.
+            swap: FMU files that take the place of units, such as `{"settler": "vendor.fmu"}`.
+            compiler: The Modelica compiler, `"openmodelica"` or `"embedded"`. `"auto"` takes the one that
+                `PLANTWIDE_COMPILER` names, or else OpenModelica if it is installed.
+            controllers: Controllers written in Python; see `Controller`.
+            start: The output folder of an earlier run, to start from its final state. `"influent"` settles
+                the plant on this run's influent first.
+            resume: The output folder of a run that ended or stopped, to continue that run.
+            out: The folder for the report and the other results. Without it, nothing is written. If the run
+                fails, its results so far go to a subfolder.
+            progress: A function `progress(stage, done, total)`, which is called as the work goes on.
         """
         if start and resume:
             raise InputError("give either --start or --resume, not both.")
@@ -95,16 +122,21 @@ class Model:
     def steady(
         self,
         *,
-        influent: File = None,
+        influent: str | Path | None = None,
         read: Sequence[str] = (),
         step: float | None = None,
         partition: str = "groups",
         swap: Mapping[str, str | Path] | None = None,
         compiler: str = "auto",
-        out: File = None,
+        out: str | Path | None = None,
         progress: Progress | None = None,
     ) -> Result:
-        """Find the steady state or repeating cycle. A varying influent counts as its flow-weighted mean."""
+        """Find the plant's steady state, or its repeating cycle, and evaluate that.
+
+        Args:
+            influent: An influent file for the first source. Its flow-weighted mean feeds the plant.
+            read, step, partition, swap, compiler, out, progress: As for `run`.
+        """
         run = self._prepare(
             Method(partition, compiler, step), influent, read, swap, out, progress, is_long_run=True
         )
@@ -115,16 +147,20 @@ class Model:
         self,
         days: float | None = None,
         *,
-        influent: File = None,
+        influent: str | Path | None = None,
         read: Sequence[str] = (),
         step: float | None = None,
         partition: str = "groups",
         swap: Mapping[str, str | Path] | None = None,
         compiler: str = "auto",
         controllers: Sequence[Controller] = (),
-        start: File = None,
+        start: str | Path | None = None,
     ) -> Simulation:
-        """Return the plant on day 0, after its steady start and warm-up, to be stepped by hand."""
+        """Return the plant on day 0, after its steady start and warm-up, to be stepped from Python.
+
+        Args:
+            days, influent, read, step, partition, swap, compiler, controllers, start: As for `run`.
+        """
         run = self._prepare(Method(partition, compiler, step), influent, read, swap, None, None)
         run.plan(days)
         simulation = Simulation(run, controllers)
@@ -134,10 +170,10 @@ class Model:
     def _prepare(
         self,
         method: Method,
-        influent: File,
+        influent: str | Path | None,
         read: Sequence[str],
         swap: Mapping[str, str | Path] | None,
-        out: File,
+        out: str | Path | None,
         progress: Progress | None,
         is_long_run: bool = False,
     ) -> Run:
@@ -156,7 +192,7 @@ class Model:
         return Run(plant, method, feeds, progress or quietly)
 
 
-def _begin(run: Run, start: File) -> None:
+def _begin(run: Run, start: str | Path | None) -> None:
     if start == OWN_INFLUENT and not Path(OWN_INFLUENT).is_dir():
         run.started_from = OWN_INFLUENT
         run.begin(on_influent=True)
@@ -164,7 +200,9 @@ def _begin(run: Run, start: File) -> None:
         run.begin(checkpoint.read_final_state(Path(start), run) if start else None)
 
 
-def _finish(run: Run, work: Callable[[], None], result: Callable[[], Result], out: File) -> Result:
+def _finish(
+    run: Run, work: Callable[[], None], result: Callable[[], Result], out: str | Path | None
+) -> Result:
     try:
         work()
         finished = result()

@@ -20,7 +20,11 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """`summary` is the content of summary.json."""
+    """The outcome of a run or of a steady state. In a notebook, it shows its main figures.
+
+    Attributes:
+        summary: The content of `summary.json`, as a dictionary.
+    """
 
     def __init__(self, run: Run) -> None:
         self.record = record_run(run)
@@ -29,6 +33,7 @@ class Result:
 
     @property
     def indices(self) -> dict[str, float]:
+        """The quality, energy and cost indices by name, such as `EQI`, `AE` and `OCI`."""
         return dict(self.summary["indices"])
 
     @property
@@ -38,7 +43,7 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        """What was assumed."""
+        """What was assumed, such as the unit of an influent's column."""
         return list(self.summary["notes"])
 
     @property
@@ -56,15 +61,24 @@ class Result:
 
     @cached_property
     def signals(self) -> pandas.DataFrame:
+        """A table of the plant file's `[signals]`, with the day as its index."""
         return self._table(self.record.signals)
 
     def save(self, folder: str | Path) -> Path:
-        """Write the report, the summary, the CSV files and the checkpoint."""
+        """Write the report, the summary, the CSV files and the checkpoint, and return their folder.
+
+        Args:
+            folder: The output folder. It is created if it is missing.
+        """
         write_results(Path(folder), self.record, self.summary, self._run, self._snapshot)
         return Path(folder)
 
     def plot(self, *names: str) -> Figure:
-        """Plot streams, their columns or signals. By default, the effluent against its limits."""
+        """Return a matplotlib figure of time series. By default, it shows the effluent against its limits.
+
+        Args:
+            names: Streams, columns of streams, or signals, such as `"effluent"` or `"effluent.S_NH"`.
+        """
         return plot_record(self.record, self.summary, *names)
 
     def __repr__(self) -> str:

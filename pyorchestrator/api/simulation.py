@@ -19,17 +19,27 @@ from pyorchestrator.plant.variables import find_variable, split_name
 
 
 class Controller(Protocol):
-    """Any object with these two members. It acts from the warm-up on, and its outputs hold between calls."""
+    """A controller written in Python: any object with these two members.
+
+    It acts from the warm-up on, and not in the search for the steady state. What it sets holds until its next
+    call.
+    """
 
     @property
     def sample_time(self) -> float:
-        """Minutes between calls."""
+        """The minutes between calls of `control`."""
 
     def control(self, plant: "Simulation") -> None:
-        """Read `plant["tank5.S_NH"]`, and set `plant["tank5.kLa"] = 90`."""
+        """Read the plant's variables and set its inputs.
+
+        Args:
+            plant: The running plant. Read `plant["tank5.S_NH"]`, and set `plant["tank5.kLa"] = 90`.
+        """
 
 
 class Simulation:
+    """A running plant. `Model.simulation` returns one, and a `Controller` is given one."""
+
     def __init__(self, run: Run, controllers: Sequence[Controller] = ()) -> None:
         self._run = run
         self._pins: dict[str, Pin] = {}
@@ -53,14 +63,20 @@ class Simulation:
 
     @property
     def day(self) -> float:
+        """The present time in days."""
         return self._run.master.time / DAY
 
     @property
     def done(self) -> bool:
+        """Whether the run has reached its end."""
         return self._run.master.time >= self._run.length
 
     def __getitem__(self, name: str) -> float:
-        """Read any variable, a signal, or what a stream's matrix derives, such as `effluent.TN`."""
+        """Read a present value, as in `plant["tank5.S_NH"]`.
+
+        Args:
+            name: Any variable, a signal, or a derived quantity of a stream, such as `effluent.TN`.
+        """
         plant = self._run.plant
         if name not in self._pins:
             stream, column = split_name(name, plant.streams) or ("", "")
@@ -76,7 +92,12 @@ class Simulation:
         return self._run.read(self._pins[name])
 
     def __setitem__(self, name: str, value: float) -> None:
-        """Set an input, which then holds."""
+        """Set an input, as in `plant["tank5.kLa"] = 90`. It holds until it is set again.
+
+        Args:
+            name: An input that the plant file does not wire to a variable.
+            value: The new value, in the input's unit.
+        """
         if name not in self._limits:
             self._limits[name] = self._find_input(name)
         pin, least, most = self._limits[name]
@@ -87,7 +108,12 @@ class Simulation:
         self._run.set(pin, float(value))
 
     def step(self, minutes: float, inputs: Mapping[str, float] | None = None) -> None:
-        """Set `inputs`, and go on by `minutes`, or to the end of the run."""
+        """Advance the plant, at most to the end of the run.
+
+        Args:
+            minutes: The time to advance by.
+            inputs: Inputs to set first, such as `{"tank5.kLa": 90}`.
+        """
         ticks = from_minutes(checked_number("minutes", minutes, SHORTEST_STEP, None))
         if self._is_consulting:
             raise InputError(
@@ -101,10 +127,15 @@ class Simulation:
         self._run.advance(min(self._run.master.time + ticks, self._run.length))
 
     def snapshot(self) -> Snapshot:
-        """Return something that `restore` takes. It does not hold the controllers' own state."""
+        """Return the plant's present state, for `restore`. The state of Python controllers is not in it."""
         return self._run.snapshot()
 
     def restore(self, snapshot: Snapshot) -> None:
+        """Put the plant back, or forward, to a saved state and its time.
+
+        Args:
+            snapshot: What `snapshot` returned, for the same plant and partition.
+        """
         if snapshot.plant.times.keys() != {runner.key for runner in self._run.master.runners}:
             raise InputError("the snapshot is of another plant or partition.")
         self._run.restore(snapshot)
@@ -115,7 +146,7 @@ class Simulation:
         self._run.restore(self._run.first_snapshot)
 
     def result(self) -> Result:
-        """Evaluate the days so far."""
+        """Evaluate the days that have been simulated so far."""
         self._run.check_sound()
         if self._run.master.time <= 0 and not self._run.is_steady:
             raise InputError("there is no result on day 0. Take a step first.")

@@ -37,20 +37,29 @@ MOST_VALUES = 100_000_000  # recorded
 
 @dataclass(frozen=True)
 class SystemResult:
-    """`summary` is the content of summary.json. Time is in days, or in seconds for a run under a day."""
+    """The outcome of `run_ssp`. Time is in days, or in seconds for a run of less than a day.
+
+    Attributes:
+        summary: The content of `summary.json`, as a dictionary.
+    """
 
     summary: dict[str, Any]
     rows: np.ndarray  # the time, and then each signal
 
     @property
     def signals(self) -> pandas.DataFrame:
+        """A table of the recorded signals, with the time as its index."""
         import pandas
 
         index = pandas.Index(self.rows[:, 0], name="time")
         return pandas.DataFrame(self.rows[:, 1:], index, list(self.summary["signals"]))
 
     def save(self, folder: str | Path) -> Path:
-        """Write signals.csv, report.html and summary.json."""
+        """Write `signals.csv`, `report.html` and `summary.json`, and return their folder.
+
+        Args:
+            folder: The output folder. It is created if it is missing.
+        """
         names = [heading(name, each["unit"]) for name, each in self.summary["signals"].items()]
         with draft_folder(Path(folder)) as draft:
             with (draft / SIGNALS_FILE).open("w", encoding="utf-8", newline="") as file:
@@ -72,7 +81,18 @@ def run_ssp(
     out: str | Path | None = None,
     progress: Progress | None = None,
 ) -> SystemResult:
-    """Run an .ssp package or an .ssd file. `step` is in minutes, and `influent` feeds the system's inputs."""
+    """Run a system of connected FMUs in the SSP format (System Structure and Parameterization).
+
+    Args:
+        file: An `.ssp` package or an `.ssd` file.
+        days: The length of the run in days. By default, that of `influent`, or else the one that the file
+            states.
+        step: The minutes between exchanges of the FMUs. By default, what the file or its FMUs ask for.
+        parameters: Values to change, by names of the form `component.variable`.
+        influent: A table with a column `time`, whose other columns feed the system's inputs.
+        out: The folder for the results. Without it, nothing is written.
+        progress: A function `progress(stage, done, total)`, which is called as the work goes on.
+    """
     if out:
         check_writable(Path(out))
     with open_system(Path(file), parameters or {}) as system:

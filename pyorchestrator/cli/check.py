@@ -14,13 +14,17 @@ from pyorchestrator.errors import InputError
 
 
 def check(
-    name: Annotated[str, typer.Argument(metavar="NAME|FILE")],
+    name: Annotated[str, typer.Argument(metavar="NAME|FILE", help="A shipped name, or the file to check.")],
     read: options.Read = None,
     plant: Annotated[
-        str | None, typer.Option(metavar="PLANT", help="The plant that an influent is for.")
+        str | None, typer.Option(metavar="PLANT", help="Read the influent file as a run of this plant would.")
     ] = None,
 ) -> None:
-    """Check a plant, matrix, interface, influent, study, fit file, SBML file, FMU or SSP package."""
+    """Check a file, and show how it is understood.
+
+    It takes a plant, an influent, a matrix (also as SBML or a Petersen table), an interface, a study, a fit
+    file, an equilibria file, an FMU or an SSP package.
+    """
     from pyorchestrator.api.kinds import kind_of
     from pyorchestrator.files import shipped_names
 

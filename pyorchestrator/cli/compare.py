@@ -9,12 +9,14 @@ from pyorchestrator.errors import InputError
 
 
 def compare(
-    folders: Annotated[list[Path], typer.Argument(metavar="DIR DIR...", help="Output folders of runs.")],
-    out: Annotated[Path, typer.Option(help="The page to write, or a folder for it.")] = Path(
-        "comparison.html"
-    ),
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR DIR...", help="The output folders of two or more runs.")
+    ],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE|DIR", help="The page to write, or a folder for it.")
+    ] = Path("comparison.html"),
 ) -> None:
-    """Set runs side by side, as a table and as a page with plots."""
+    """Compare runs, in a table and on a page with plots."""
     from pyorchestrator.cli.terminal import show_table
     from pyorchestrator.report.comparison import Comparison
 

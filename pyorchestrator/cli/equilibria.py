@@ -9,14 +9,20 @@ from pyorchestrator.cli import options
 
 
 def equilibria(
-    name: Annotated[str, typer.Argument(metavar="FILE", help="An equilibria file, or 'nitrification'.")],
+    name: Annotated[
+        str, typer.Argument(metavar="FILE", help="An equilibria file, or the shipped 'nitrification'.")
+    ],
     settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="PARAMETER=VALUE", help="Change a value.")
+        list[str] | None,
+        typer.Option("--set", metavar="PARAMETER=VALUE", help="Change a parameter of the model."),
     ] = None,
     compiler: options.Compiler = "auto",
     out: options.Out = None,
 ) -> None:
-    """Find a model's equilibria, and draw its operating diagram and phase portraits."""
+    """Find a small model's equilibria and their stability.
+
+    It writes a page with the operating diagram and the phase portraits.
+    """
     from pyorchestrator.studies.equilibria import equilibria as analyse
     from pyorchestrator.studies.equilibria.page import in_words
 

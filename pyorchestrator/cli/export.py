@@ -11,24 +11,38 @@ from pyorchestrator.errors import InputError
 
 
 def export(
-    name: Annotated[str, typer.Argument(metavar="PLANT|MODEL|MATRIX|INTERFACE")],
+    name: Annotated[
+        str,
+        typer.Argument(
+            metavar="PLANT|MODEL|MATRIX|INTERFACE",
+            help="A shipped name, a file, or a unit model such as Reactors.StirredTank.",
+        ),
+    ],
     out: Annotated[
-        Path, typer.Option(metavar="FILE", help="Its ending chooses: .fmu, .ssp, .mo, .csv, .sbml or .html.")
+        Path, typer.Option(metavar="FILE", help="The file to write. Its ending chooses the form.")
     ],
     unit: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Only this unit of the plant.")
+        list[str] | None, typer.Option(metavar="NAME", help="Export only this unit of the plant.")
     ] = None,
-    group: Annotated[str | None, typer.Option(metavar="NAME", help="Only this group of the plant.")] = None,
+    group: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Export only this group of the plant.")
+    ] = None,
     settings: options.Set = None,
     inputs: Annotated[
         list[str] | None,
-        typer.Option("--input", metavar="UNIT.SIGNAL", help="Make a constant signal an input."),
+        typer.Option(
+            "--input", metavar="UNIT.SIGNAL", help="Make a constant signal an input, such as tank5.kLa."
+        ),
     ] = None,
     outputs: Annotated[
-        list[str] | None, typer.Option("--output", metavar="UNIT.VARIABLE", help="Add an output.")
+        list[str] | None,
+        typer.Option(
+            "--output", metavar="UNIT.VARIABLE", help="Make a variable an output, such as tank5.S_O."
+        ),
     ] = None,
     influent: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Start steady on the mean of this influent.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Start from the steady state on the mean of this influent file."),
     ] = None,
     read: options.Read = None,
     fmi: Annotated[str, typer.Option(metavar="2|3", help="The version of FMI.")] = "2",
@@ -36,13 +50,24 @@ def export(
         list[str] | None,
         typer.Option(metavar="win64|darwin64|linux64|all", help="Add binaries for another platform."),
     ] = None,
-    compiler: options.Compiler = "auto",
+    compiler: Annotated[
+        str,
+        typer.Option(
+            metavar="auto|openmodelica|embedded",
+            help="The Modelica compiler. With auto, it is the embedded one wherever that is enough.",
+        ),
+    ] = "auto",
     partition: options.Partition = "groups",
     days: Annotated[
-        float | None, typer.Option(metavar="N", help="The length of a .csv of the influent.")
+        float | None, typer.Option(metavar="N", help="The length in days of a .csv of the influent.")
     ] = None,
 ) -> None:
-    """Write a plant, model, matrix or interface for another tool."""
+    """Write a plant, model, matrix or interface for another tool.
+
+    A plant, a unit model or an interface becomes one FMU (.fmu), connected FMUs (.ssp) or Modelica (.mo). A
+    plant also gives its influent (.csv), or the schema for an editor (.json). A matrix becomes SBML (.sbml),
+    Modelica (.mo) or a matrix file (.toml). A matrix or an interface can also be written as a page (.html).
+    """
     from pyorchestrator.api.kinds import kind_of
     from pyorchestrator.files import shipped_names, write_whole
 

@@ -9,12 +9,21 @@ from pyorchestrator.cli import options
 
 
 def fit(
-    file: Annotated[Path, typer.Argument(metavar="FIT.toml", help="A fit file.")],
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FIT.toml", help="The file that names the plant, measurements and parameters."
+        ),
+    ],
     scheduler: options.Scheduler = None,
     workers: options.Workers = None,
     out: options.Out = None,
 ) -> None:
-    """Fit a plant's parameters to measurements, or compare the two. A second call resumes."""
+    """Fit a plant's parameters to measurements.
+
+    A fit file without parameters only compares the plant with the measurements. The output folder keeps each
+    finished trial, so a second call resumes.
+    """
     from pyorchestrator.cli.check_influent import show_remarks
     from pyorchestrator.cli.progress import interruptible, progress_bar
     from pyorchestrator.cli.terminal import printable, show_table

@@ -11,12 +11,17 @@ _THINGS = ("openmodelica", "standard-library")
 
 
 def install(
-    thing: Annotated[str, typer.Argument(metavar="|".join(_THINGS))],
+    thing: Annotated[
+        str, typer.Argument(metavar="|".join(_THINGS), help="The compiler, or the Modelica Standard Library.")
+    ],
     if_missing: Annotated[
         bool, typer.Option("--if-missing", help="Do nothing if this computer has any version of it.")
     ] = False,
 ) -> None:
-    """Install the OpenModelica compiler, or the Modelica Standard Library for it. Neither needs root."""
+    """Install OpenModelica, or the standard library for it.
+
+    Neither needs root. Plantwide runs without them, on its embedded compiler.
+    """
     if thing.lower() not in _THINGS:
         raise InputError(f"'{thing}' is nothing that Plantwide installs. {suggest(thing, _THINGS)}")
     with interruptible():

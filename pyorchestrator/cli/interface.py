@@ -20,15 +20,25 @@ _WIDTH = 100
 
 
 def interface(
-    name: Annotated[str, typer.Argument(metavar="NAME|FILE", help="A shipped interface or a file.")],
-    ph: Annotated[float | None, typer.Option("--ph", help="The pH that the coefficients are for.")] = None,
+    name: Annotated[
+        str, typer.Argument(metavar="NAME|FILE", help="A shipped interface or an interface file.")
+    ],
+    ph: Annotated[
+        float | None, typer.Option("--ph", metavar="PH", help="The pH that the coefficients are for.")
+    ] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="A parameter, an input, T or a part of the feed."),
+        typer.Option(
+            "--set", metavar="NAME=VALUE", help="Change a parameter, an input, T or a component of the feed."
+        ),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")] = False,
 ) -> None:
-    """Print the transformation matrix that an interface's declaration gives."""
+    """Show how an interface converts between two models.
+
+    It prints each transformation with its coefficients, which follow from the conservation of the elements
+    and of charge.
+    """
     from pyorchestrator.cbim import load_interface
     from pyorchestrator.cbim.balances import check_transformations
     from pyorchestrator.cbim.tabulation import as_data

@@ -13,7 +13,7 @@ def list_things(
     ] = None,
     settings: options.Set = None,
 ) -> None:
-    """List what ships, or every parameter of a plant."""
+    """List the shipped plants and models, or a plant's parameters."""
     from pyorchestrator.cli.terminal import show_table
 
     if plant:

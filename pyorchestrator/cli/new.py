@@ -12,10 +12,13 @@ _HELP = f"A template ({', '.join(TEMPLATES)}), or any other plant to copy. The d
 
 
 def new(
-    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the plant to.")],
     origin: Annotated[str | None, typer.Option("--from", metavar="PLANT", help=_HELP)] = None,
 ) -> None:
-    """Start a plant of your own: a commented plant file and its influent."""
+    """Start a plant of your own from a template.
+
+    It writes a commented plant file and its influent, for you to edit.
+    """
     from pyorchestrator.errors import as_argument
     from pyorchestrator.plant.scaffold import write_project
 

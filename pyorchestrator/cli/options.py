@@ -8,25 +8,50 @@ import typer
 
 from pyorchestrator.errors import InputError
 
-PlantName = Annotated[str, typer.Argument(metavar="PLANT", help="A shipped plant or a plant file.")]
-Influent = Annotated[Path | None, typer.Option(metavar="FILE", help="The influent that follows the warm-up.")]
 Read = Annotated[
-    list[str] | None, typer.Option(metavar="KEY=VALUE", help="How to read the influent, such as units.Q=L/s.")
+    list[str] | None,
+    typer.Option(metavar="KEY=VALUE", help="A setting for reading the influent file, such as units.Q=L/s."),
 ]
 Set = Annotated[
-    list[str] | None, typer.Option("--set", metavar="UNIT.PARAMETER=VALUE", help="Change a value.")
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="UNIT.PARAMETER=VALUE", help="Change a value of the plant, as in tank5.kLa=90."
+    ),
 ]
-Step = Annotated[float | None, typer.Option(metavar="MINUTES", help="Time between exchanges of the FMUs.")]
-Partition = Annotated[str, typer.Option(metavar="groups|units|fused", help="How the plant is cut into FMUs.")]
+Step = Annotated[
+    float | None,
+    typer.Option(
+        metavar="MINUTES", help="The time between exchanges of the FMUs; by default, the plant file's."
+    ),
+]
+Partition = Annotated[
+    str,
+    typer.Option(
+        metavar="groups|units|fused",
+        help="Make one FMU of each group of units, of each unit, or of the whole plant.",
+    ),
+]
 Swap = Annotated[
-    list[str] | None, typer.Option(metavar="UNIT=FILE.fmu", help="Put an FMU in a unit's place.")
+    list[str] | None, typer.Option(metavar="UNIT=FILE.fmu", help="Put another tool's FMU in a unit's place.")
 ]
-Compiler = Annotated[str, typer.Option(metavar="auto|openmodelica|embedded", help="The Modelica compiler.")]
+Compiler = Annotated[
+    str,
+    typer.Option(
+        metavar="auto|openmodelica|embedded",
+        help="The Modelica compiler. With auto, it is the one that PLANTWIDE_COMPILER names, "
+        "or else OpenModelica if that is installed.",
+    ),
+]
 Out = Annotated[
-    Path | None, typer.Option(metavar="DIR", help="The output folder; by default, under results/.")
+    Path | None, typer.Option(metavar="DIR", help="The output folder; by default, one under results/.")
 ]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
-Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes; by default, one a core.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+]
+Workers = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="The number of local processes; by default, one for each core."),
+]
 
 
 def pairs(settings: list[str] | None, flag: str) -> dict[str, str]:

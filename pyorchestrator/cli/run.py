@@ -14,16 +14,26 @@ if TYPE_CHECKING:
 
 
 def run(
-    plant: options.PlantName,
+    plant: Annotated[
+        str,
+        typer.Argument(
+            metavar="PLANT", help="A shipped plant such as bsm1, a plant file, or an SSP package."
+        ),
+    ],
     days: Annotated[
-        float | None, typer.Option(metavar="N", help="Duration; by default, the protocol's.")
+        float | None,
+        typer.Option(metavar="N", help="The length of the run in days; by default, the plant file's."),
     ] = None,
-    influent: options.Influent = None,
+    influent: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="An influent file for the first source, from day 0 on."),
+    ] = None,
     read: options.Read = None,
     settings: options.Set = None,
     step: options.Step = None,
     step_tolerance: Annotated[
-        float | None, typer.Option(metavar="X", help="Shorten the step where its estimated error is above X.")
+        float | None,
+        typer.Option(metavar="X", help="Shorten the step where its estimated relative error is above X."),
     ] = None,
     partition: options.Partition = "groups",
     swap: options.Swap = None,
@@ -31,15 +41,22 @@ def run(
     start: Annotated[
         str | None,
         typer.Option(
-            metavar="DIR|influent", help="Start from another run's final state, or settled on this influent."
+            metavar="DIR|influent",
+            help="Start from the final state in an earlier run's output folder. "
+            "With the word influent, settle the plant on this run's influent first.",
         ),
     ] = None,
     resume: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Go on with a run that ended or stopped.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Continue the run that ended or stopped in this output folder."),
     ] = None,
     out: options.Out = None,
 ) -> None:
-    """Simulate a plant by its protocol and evaluate it, or run an SSP package."""
+    """Simulate a plant over time, and write a report.
+
+    The plant file's protocol sets the start, any warm-up and the length of the run. The output folder gets
+    report.html, summary.json and a CSV file for each named stream.
+    """
     if plant.lower().endswith((".ssp", ".ssd")):
         from pyorchestrator.cli.run_ssp import run_package
 
@@ -69,9 +86,12 @@ def run(
 
 
 def steady(
-    plant: options.PlantName,
+    plant: Annotated[str, typer.Argument(metavar="PLANT", help="A shipped plant or a plant file.")],
     days: Annotated[float | None, typer.Option(metavar="N", help="Has no effect on a steady state.")] = None,
-    influent: options.Influent = None,
+    influent: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Feed the first source with the mean of this influent file."),
+    ] = None,
     read: options.Read = None,
     settings: options.Set = None,
     step: options.Step = None,
@@ -80,7 +100,11 @@ def steady(
     compiler: options.Compiler = "auto",
     out: options.Out = None,
 ) -> None:
-    """Find a plant's steady state, or its repeating cycle."""
+    """Find a plant's steady state, and write a report.
+
+    An influent that varies counts as its flow-weighted mean. For a plant that runs in cycles, such as an SBR,
+    the result is the cycle that repeats itself.
+    """
     if days is not None:
         typer.echo("Note: --days is left out, as a steady state has no length.", err=True)
     model = _load(plant, swap, settings)

@@ -21,7 +21,10 @@ def sweep(
     workers: options.Workers = None,
     out: options.Out = None,
 ) -> None:
-    """Run a study's cases, and write one table and a page. A second call resumes."""
+    """Run the scenarios and parameter ranges of a study.
+
+    It writes one table and a page. The output folder keeps each finished case, so a second call resumes.
+    """
     from pyorchestrator.cli.progress import interruptible, progress_bar
     from pyorchestrator.studies.sweep import running
 

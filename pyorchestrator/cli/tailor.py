@@ -7,20 +7,27 @@ import typer
 
 from pyorchestrator.errors import InputError
 
-_PROCESSES = "AS-C, AS-CN, AS-CNP, fermentation, digestion, sharon, anammox, or those of your own list."
+_PROCESSES = (
+    "The treatment processes: AS-C, AS-CN, AS-CNP (activated sludge that removes C, N and P), "
+    "fermentation, digestion, sharon, anammox, or those of your own list."
+)
 _WITH = "A condition or component to add, such as anoxic or X_c1."
 _WITHOUT = "A condition (aerobic, anoxic, anaerobic) or transformation to leave out."
 _LIST = "A file that extends the list of transformations."
 
 
 def tailor(
-    processes: Annotated[list[str], typer.Argument(metavar="PROCESS", help=_PROCESSES)],
+    processes: Annotated[list[str], typer.Argument(metavar="PROCESS...", help=_PROCESSES)],
     out: Annotated[Path, typer.Option(metavar="FILE.toml", help="The matrix file to write.")],
     adding: Annotated[list[str] | None, typer.Option("--with", metavar="NAME", help=_WITH)] = None,
     without: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_WITHOUT)] = None,
     lists: Annotated[list[Path] | None, typer.Option("--list", metavar="FILE", help=_LIST)] = None,
 ) -> None:
-    """Build one model for a whole plant, from the list of transformations."""
+    """Build one biokinetic model for a whole plant.
+
+    It picks the transformations that the named treatment processes need from a list, and writes them as a
+    matrix file.
+    """
     from pyorchestrator.matrices import tailoring
 
     if any(out.resolve() == path.resolve() for path in lists or ()):

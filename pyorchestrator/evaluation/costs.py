@@ -27,10 +27,10 @@ Formula = Annotated[str | float, AfterValidator(_parses)]
 class CostScheme(Table):
     """The parts of one cost index, and the named prices (`factors`) that they use."""
 
-    title: str = ""
-    unit: str = "-"
-    factors: dict[str, float] = Field(default_factory=dict)
-    parts: dict[str, Formula] = Field(default_factory=dict)
+    title: str = Field(default="", description="Name of the index in the report")
+    unit: str = Field(default="-", description="Unit of the index in the report")
+    factors: dict[str, float] = Field(default={}, description="Named prices for the formulas")
+    parts: dict[str, Formula] = Field(default={}, description="Formulas whose sum is the index")
 
     @cached_property
     def formulas(self) -> dict[str, Expression]:

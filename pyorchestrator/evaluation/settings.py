@@ -23,15 +23,17 @@ Amount = Annotated[float, Field(ge=0, strict=True)]
 class Loop(Table):
     """Signals, by their names in `[signals]`. The set point may be a number."""
 
-    controlled: str
-    set_point: Any
-    manipulated: str
+    controlled: str = Field(description="The signal that the loop controls")
+    set_point: Any = Field(description="Its setpoint, as a signal or a number")
+    manipulated: str = Field(description="The signal that the controller moves")
 
 
 class Cost(CostScheme):
     """A cost index: a shipped scheme with changes, or the user's own parts."""
 
-    scheme: str | None = None
+    scheme: str | None = Field(
+        default=None, description="A shipped scheme to start from; for OCI, bsm2 by default"
+    )
 
 
 class GreenhouseFactors(Table):
@@ -48,19 +50,33 @@ class GreenhouseFactors(Table):
 
 
 class Settings(Table):
-    influent: str = "influent"
-    effluent: str = "effluent"
-    sludge: list[str] = Field(default_factory=lambda: ["sludge_disposal"])
-    uncounted_solids: list[str] = Field(default_factory=list)  # units whose stored solids SP leaves out
-    bypasses: list[str] = Field(default_factory=list)
-    raw_bod: Amount = 0.65 / 0.25  # BOD5 of untreated water, over that of effluent with the same components
-    weights: dict[str, Amount] = Field(default_factory=dict)
-    limits: dict[str, Annotated[Amount | None, BeforeValidator(lambda v: None if v is False else v)]] = Field(
-        default_factory=dict
+    influent: str = Field(
+        default="influent", description="The stream that gives the influent quality index, IQI"
     )
-    loops: dict[str, Loop] = Field(default_factory=dict)
-    costs: dict[str, Cost] = Field(default_factory=dict)
-    greenhouse: GreenhouseFactors = GreenhouseFactors.model_validate({})
+    effluent: str = Field(
+        default="effluent", description="The stream that gives EQI, and is held to the limits"
+    )
+    sludge: list[str] = Field(
+        default=["sludge_disposal"], description="Streams whose solids count in the sludge production, SP"
+    )
+    uncounted_solids: list[str] = Field(default=[], description="Units whose stored solids SP leaves out")
+    bypasses: list[str] = Field(default=[], description="Untreated streams that are part of the effluent")
+    raw_bod: Amount = Field(
+        default=0.65 / 0.25,
+        description="BOD5 of untreated water, over that of effluent with the same components",
+    )
+    weights: dict[str, Amount] = Field(
+        default={}, description="Pollution units per g in IQI and EQI, where they differ from the defaults"
+    )
+    limits: dict[str, Annotated[Amount | None, BeforeValidator(lambda v: None if v is False else v)]] = Field(
+        default={},
+        description="Effluent limits in g/m3, where they differ from the defaults; false drops one",
+    )
+    loops: dict[str, Loop] = Field(default={}, description="Control loops to judge")
+    costs: dict[str, Cost] = Field(default={}, description="Further cost indices, or changes to OCI")
+    greenhouse: GreenhouseFactors = Field(
+        default=GreenhouseFactors.model_validate({}), description="Factors of the greenhouse gas balance"
+    )
 
     def weights_for(self, matrix: "Matrix") -> dict[str, float]:
         """Return the weights of a stream's quality index. Without COD and TKN, the defaults make no index."""

@@ -67,7 +67,16 @@ def quantity_unit(quantity: str) -> str:
 
 
 def check_balances(matrix: Matrix, seed: int = 0) -> list[Balance]:
-    """Return the balance of each process for each conserved quantity."""
+    """Check that a matrix's processes conserve what they should, such as COD, nitrogen and charge.
+
+    It returns one record for each `process` and conserved `quantity`. Its `gap` is what the process creates
+    per unit of its rate. `is_fault` is true if the file does not state a gap that is found, at the default
+    parameters or at random ones.
+
+    Args:
+        matrix: What `load_matrix` returned.
+        seed: The seed of the random sets of parameters.
+    """
     random = np.random.default_rng(seed)
     draws = [
         {name: _perturb(entry, random.uniform(-1, 1)) for name, entry in matrix.parameters.items()}

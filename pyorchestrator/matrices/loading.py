@@ -23,7 +23,12 @@ _built: dict[tuple[Path, str], Matrix] = {}
 
 
 def load_matrix(name_or_path: str | Path, base: Path | None = None) -> Matrix:
-    """Load a shipped matrix, a matrix file, SBML or a table. The same content gives the same object."""
+    """Read and check a biokinetic model. The same content gives the same object.
+
+    Args:
+        name_or_path: A shipped matrix such as `"asm1"`, a matrix file, an SBML file or a Petersen table.
+        base: The folder that a relative path counts from. By default, the current one.
+    """
     path = locate(name_or_path, "matrices", "matrix", base)
     oldest, *heirs = lineage(path, "matrices", "matrix", _read)
     document = reduce(_inherit, heirs, _inherit(None, oldest))

@@ -54,7 +54,7 @@ def _model(library: Library, name: str) -> dict[str, Any]:
     keys = LogTable.model_fields.items() if name == logs.MODEL else ()
     return {
         "properties": inlets
-        | {key: {"description": field.description or "How to read the file"} for key, field in keys}
+        | {key: {"description": field.description} for key, field in keys}
         | holds
         | {key: _setting(each) for key, each in settable(found).items() if "." not in key}
     }

@@ -16,31 +16,45 @@ Scalar = StrictBool | StrictInt | Number | str
 class Pairing(Table):
     """Where the FMU has a variable, a port or an array of the plant's."""
 
-    name: str | None = Field(default=None, description="Its variable or array, or a pattern such as in_{}")
-    unit: str | None = Field(default=None, description="Its unit, in place of the one that it declares")
+    name: str | None = Field(
+        default=None, description="The FMU's variable or array, or a pattern such as in_{}"
+    )
+    unit: str | None = Field(
+        default=None, description="The variable's unit, in place of the one that the FMU declares"
+    )
     plant_unit: str | None = Field(default=None, description="The unit of a signal on the plant's side")
     factor: Number | None = Field(
-        default=None, description="The plant's value is its value * factor + offset"
+        default=None, description="The plant's value is the FMU's value * factor + offset"
     )
-    offset: Number = 0
-    order: list[str] | None = Field(default=None, description='What its array holds; "" skips an element')
+    offset: Number = Field(default=0, description="Added after the factor")
+    order: list[str] | None = Field(default=None, description='What the array holds; "" skips an element')
     constant: Number | None = Field(default=None, description="The value of what an outlet lacks")
     absent: StrictBool = Field(
-        default=False, description="An inlet drops it; an outlet takes it from the inlet"
+        default=False,
+        description="The FMU lacks it: an inlet drops it, and an outlet takes it from the inlet",
     )
 
 
 class ForeignTable(Table):
     """How a unit's FMU is joined to the plant, and run."""
 
-    clock: Literal["s", "min", "h", "d"] | None = Field(default=None, description="The unit of its time")
-    kind: Literal["co-simulation", "model-exchange"] | None = None
+    clock: Literal["s", "min", "h", "d"] | None = Field(
+        default=None, description="The unit of its time; by default, that of its time variable, or s"
+    )
+    kind: Literal["co-simulation", "model-exchange"] | None = Field(
+        default=None,
+        description="How it is run; by default, as co-simulation, except for OpenModelica's FMUs",
+    )
     inlets: dict[str, str] | None = Field(
         default=None, description='Its inlets and their matrices; "" for the inflow\'s'
     )
     outlets: dict[str, str] | None = Field(default=None, description="Its outlets and their matrices")
-    variables: dict[str, Pairing] = Field(default={}, description="Its names for the plant's")
-    parameters: dict[str, Scalar | list[Scalar]] = Field(default={}, description="In its own names and units")
+    variables: dict[str, Pairing] = Field(
+        default={}, description="The FMU's names for the plant's ports and variables"
+    )
+    parameters: dict[str, Scalar | list[Scalar]] = Field(
+        default={}, description="Values of its parameters, in the FMU's own names and units"
+    )
     fixed_step: Annotated[Number, Field(ge=1e-6)] | None = Field(
         default=None, description="Seconds in each of its steps"
     )
@@ -52,7 +66,7 @@ class ForeignTable(Table):
     )
     isolate: StrictBool = Field(default=True, description="Run it in a process of its own")
     timeout: Annotated[Number, Field(gt=0)] | None = Field(
-        default=None, description="Seconds that one call may take"
+        default=None, description="Seconds that one call may take; by default, 30"
     )
 
     @field_validator("variables", mode="before")

@@ -23,7 +23,7 @@ Tolerance = Annotated[Number, Field(ge=1e-12, le=0.01)]
 class WarmUp(Table):
     """A period before day 0, which is not recorded."""
 
-    days: Days
+    days: Days = Field(description="Length of the period in days")
     file: FileName | None = Field(
         default=None, description="Influent of the first source; by default, the plant's own"
     )
@@ -34,15 +34,17 @@ class Protocol(Table):
 
     start: Literal["steady", "influent", "cold"] = Field(
         default="steady",
-        description="Start from the steady state, from that on the run's own influent, or from start values",
+        description="Start from the steady state, settled on the run's influent, or cold from start values",
     )
     warm_up: list[WarmUp] = Field(default=[], description="Periods before day 0, which are not recorded")
     influent: FileName | None = Field(
         default=None, description="Influent of the first source from day 0 on, as with --influent"
     )
-    days: Days | None = Field(default=None, description="Duration; by default, that of the influent file")
+    days: Days | None = Field(
+        default=None, description="Length of the run in days; by default, that of the influent file, or 10"
+    )
     evaluate: tuple[Number, Number] | None = Field(
-        default=None, description="First and last day of the evaluation"
+        default=None, description="First and last day of the evaluation; by default, the whole run"
     )
     step: Minutes = Field(default=15, description="Minutes between exchanges of the FMUs")
     step_tolerance: Annotated[Number, Field(gt=0, le=1)] | None = Field(
@@ -65,9 +67,10 @@ class SourceTable(Table):
     repeat: StrictBool = Field(default=False, description="Start the file over when it ends")
     constant: dict[str, Number] = Field(
         default={},
-        description="The influent. Beside a 'file', only the steady start and the columns that it lacks",
+        description="Q (m3/d), T (°C) and concentrations. With a file, they serve the steady start "
+        "and the columns that the file lacks",
     )
-    read: InfluentOptions = Field(default_factory=InfluentOptions)
+    read: InfluentOptions = Field(default_factory=InfluentOptions, description="How to read the file")
 
 
 def _moment(value: Any) -> Any:
@@ -85,23 +88,29 @@ class LogTable(Table):
 
     file: FileName = Field(description="A table with a column of times")
     column: str = Field(description="A heading in the file, or a tag of a historian's log")
-    unit: str = Field(default="", description="Of the column, in place of the file's")
-    where: dict[str, str] = Field(default={}, description="Only the rows with this text under this heading")
+    unit: str = Field(default="", description="Physical unit of the column, in place of the one in the file")
+    where: dict[str, str] = Field(
+        default={}, description="Read only the rows that have this text under this heading"
+    )
     day_0: Annotated[Number | datetime | None, BeforeValidator(_moment)] = Field(
         default=None, description="The date or the day in the file that is day 0; by default, the influent's"
     )
     steps: StrictBool = Field(default=False, description="Hold each value until the next row")
     repeat: StrictBool = Field(default=False, description="Start the file over when it ends")
-    read: ReadOptions = Field(default_factory=ReadOptions)
+    read: ReadOptions = Field(default_factory=ReadOptions, description="How to read the file")
 
 
 class GroupTable(Table):
     """Settings of the FMU of one group of units."""
 
-    step: Minutes | None = Field(default=None, description="Minutes between its exchanges")
-    tolerance: Tolerance | None = Field(default=None, description="Relative tolerance of its integrator")
+    step: Minutes | None = Field(
+        default=None, description="Minutes between its exchanges; by default, the protocol's"
+    )
+    tolerance: Tolerance | None = Field(
+        default=None, description="Relative tolerance of its integrator; by default, the protocol's"
+    )
     compiler: Literal["auto", "openmodelica", "embedded"] = Field(
-        default="auto", description="Its own Modelica compiler, whatever --compiler says for the rest"
+        default="auto", description="Modelica compiler of this group, whatever --compiler says for the rest"
     )
 
 
@@ -113,14 +122,17 @@ class UnitTable(Table):
     model: str | None = Field(default=None, description="A Modelica class, such as Reactors.StirredTank")
     interface: str | None = Field(default=None, description="A shipped interface, or an interface file")
     fmu: FileName | None = Field(
-        default=None, description="An FMU file. Beside a model or an interface, it replaces that"
+        default=None,
+        description="Another tool's FMU. If a model or an interface is given too, the FMU replaces it",
     )
-    foreign: ForeignTable = Field(default_factory=ForeignTable)
+    foreign: ForeignTable = Field(
+        default_factory=ForeignTable, description="How that FMU is joined to the plant"
+    )
     matrix: str | None = Field(
         default=None, description="Its biokinetic model; by default, that of its inflow"
     )
     group: str | None = Field(
-        default=None, description="The FMU that holds it; by default, that of its neighbours"
+        default=None, description="The group whose FMU holds it; by default, that of its neighbours"
     )
     start: dict[str, Number | list[Number]] = Field(default={}, description="Start values of its states")
 
@@ -128,18 +140,20 @@ class UnitTable(Table):
 class PlantFile(Table):
     """A Plantwide plant."""
 
-    format: int = 1
-    title: str | None = None
+    format: int = Field(default=1, description="Version of the file format")
+    title: str | None = Field(default=None, description="Name of the plant in the report")
     extends: str | None = Field(default=None, description="A shipped plant, or a plant file, to build on")
     remove: list[str] = Field(default=[], description="Inherited keys to drop, such as units.carbon")
     packages: list[FileName] = Field(default=[], description="Your own Modelica files or package folders")
-    protocol: Protocol = Field(default_factory=Protocol)
+    protocol: Protocol = Field(default_factory=Protocol, description="How the plant is run")
     sources: dict[str, SourceTable] = Field(default={}, description="Streams that enter the plant")
     kinetics: dict[str, dict[str, Number]] = Field(
-        default={}, description="Parameters of each matrix, plant-wide"
+        default={}, description="Parameters of each matrix for the whole plant, as in asm1.mu_A = 0.6"
     )
     groups: dict[str, GroupTable] = Field(default={}, description="Settings of each group's FMU")
-    units: dict[str, UnitTable] = Field(min_length=1, max_length=MOST_UNITS)
-    streams: dict[str, str] = Field(default={}, description="Outlets to record, by name")
-    signals: dict[str, str] = Field(default={}, description="Variables to record, by name")
+    units: dict[str, UnitTable] = Field(
+        min_length=1, max_length=MOST_UNITS, description="Tanks, settlers, controllers and other units"
+    )
+    streams: dict[str, str] = Field(default={}, description="Outlets to record, as in effluent = 'settler'")
+    signals: dict[str, str] = Field(default={}, description="Variables to record, as in oxygen = 'tank5.S_O'")
     evaluation: dict[str, Any] = Field(default={}, description="Indices, limits and costs")

@@ -9,7 +9,13 @@ from pyorchestrator.matrices.names import SBML_ENDINGS
 
 
 def export_matrix(name_or_path: str | Path, out: str | Path) -> Path:
-    """Write a matrix as SBML (.sbml, .xml), a page (.html), Modelica (.mo) or a matrix file (.toml)."""
+    """Write a biokinetic model for another tool or for reading, and return the file's path.
+
+    Args:
+        name_or_path: A matrix, as for `load_matrix`.
+        out: The file to write. Its ending chooses the form: SBML (`.sbml`, `.xml`), a page (`.html`),
+            Modelica (`.mo`) or a matrix file (`.toml`).
+    """
     matrix, path = load_matrix(name_or_path), Path(out)
     ending = path.suffix.lower()
     if path.resolve() == matrix.path.resolve():

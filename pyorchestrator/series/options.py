@@ -28,15 +28,18 @@ class ReadOptions(Table):
     decimal: Decimal | None = Field(default=None, description="The decimal mark")
     dates: DateOrder | None = Field(default=None, description="The order of day, month and year")
     encoding: str | None = Field(default=None, description="The code page of text that is not Unicode")
-    sheet: str | None = Field(default=None, description="The sheet, MATLAB variable or Modelica table")
+    sheet: str | None = Field(
+        default=None, description="The sheet, MATLAB variable or Modelica table to read"
+    )
     gaps: Literal["refuse", "interpolate"] = Field(
-        default="refuse", description="For empty cells and missing rows"
+        default="refuse", description="What to do about empty cells and missing rows"
     )
     bad_rows: Literal["refuse", "gaps"] = Field(
-        default="refuse", description="For values that are unreadable, impossible or contradictory"
+        default="refuse",
+        description="Whether values that are unreadable, impossible or contradictory are bridged as gaps",
     )
     negatives: Literal["refuse", "keep", "zero"] = Field(
-        default="refuse", description="For negative concentrations"
+        default="refuse", description="What to do about negative concentrations"
     )
     sort: bool = Field(default=False, description="Put the rows in order of time")
 

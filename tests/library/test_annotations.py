@@ -8,7 +8,7 @@ from pyorchestrator.modelica.instance import model_names
 from pyorchestrator.modelica.library import Library
 from tools.annotations import Classes
 from tools.markdown import to_markdown
-from tools.units_page import FOLDER, PAGE, UnitsPage
+from tools.units_page import FOLDER, UnitsPage
 
 
 def undocumented(classes):
@@ -82,7 +82,3 @@ def test_all_documentation_is_well_formed_and_its_links_lead_somewhere():
     for found in classes.values():
         if found.documentation:
             assert to_markdown(found.documentation, 3, page.address_of), found.name
-
-
-def test_the_units_page_is_not_stale():
-    assert PAGE.read_text("utf-8") == UnitsPage(Classes(FOLDER)).text(), "run `make docs`"

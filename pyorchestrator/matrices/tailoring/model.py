@@ -43,10 +43,15 @@ class TailoredModel:
 def tailor(
     *processes: str, adding: Sequence[str] = (), without: Sequence[str] = (), lists: Sequence[str | Path] = ()
 ) -> TailoredModel:
-    """Build the model of a plant that has these processes, as in `tailor("AS-C", "digestion")`.
+    """Build one biokinetic model for a whole plant, as in `tailor("AS-C", "digestion")`.
 
-    `adding` names further conditions and components, `without` the conditions and transformations to
-    leave out, and `lists` the files that extend the list of transformations.
+    The result has the `matrix`, and its `save(path)` writes the matrix file.
+
+    Args:
+        processes: The plant's treatment processes, by the names that `plantwide tailor` takes.
+        adding: Further conditions or components, such as `"anoxic"`.
+        without: Conditions or transformations to leave out.
+        lists: Files that extend the list of transformations.
     """
     catalogue = read_catalogue([Path(path) for path in lists])
     selection = select(catalogue, processes, adding, without)

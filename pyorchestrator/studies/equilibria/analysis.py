@@ -40,7 +40,17 @@ def equilibria(
     compiler: str = "auto",
     announce: Callable[[str], object] = lambda _: None,
 ) -> Analysis:
-    """Run an equilibria file, or a shipped one by name. `parameters` take the place of the file's values."""
+    """Find the equilibria of a small model and their stability.
+
+    The result's `summary()` returns them as a dictionary, and its `save(folder)` writes the page with the
+    diagrams.
+
+    Args:
+        name: An equilibria file, or the shipped `"nitrification"`.
+        parameters: Values that take the place of the file's.
+        compiler: The Modelica compiler, as for `Model.run`.
+        announce: A function that is given a line of text as each variant begins, such as `print`.
+    """
     given = dict(parameters or {})
     with checked(name, given, compiler) as (document, definition, system, others):
 

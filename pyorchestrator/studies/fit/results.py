@@ -26,14 +26,19 @@ _SIGNS = {-1: "below", 0: "", 1: "above"}
 
 @dataclass(frozen=True)
 class FitResult:
-    """`summary` is the content of fit.json, which lies in `folder`."""
+    """The outcome of `fit`.
+
+    Attributes:
+        summary: The content of `fit.json`, as a dictionary.
+        folder: The output folder.
+    """
 
     summary: dict[str, Any]
     folder: Path
 
     @property
     def parameters(self) -> dict[str, dict[str, Any]]:
-        """Each one's `value`, its 95 % interval from `low` to `high`, and whether it is `identifiable`."""
+        """For each parameter: `value`, the 95 % interval from `low` to `high`, and `identifiable`."""
         return dict(self.summary["parameters"])
 
     @property

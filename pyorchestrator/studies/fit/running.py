@@ -26,10 +26,15 @@ def fit(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> FitResult:
-    """Fit a plant to its measurements, on `workers` local processes or on a Dask scheduler's workers.
+    """Fit a plant's parameters to measurements. With no parameters, only compare the plant with them.
 
-    The folder `out`, by default `results/<file>`, keeps each finished trial, and a second call resumes.
-    A file with no parameters only compares the plant with the measurements.
+    Args:
+        file: A fit file.
+        out: The output folder, by default `results/<file>`. It keeps each finished trial, so a second call
+            resumes.
+        scheduler: The address of a Dask scheduler, to run on its workers in place of local processes.
+        workers: The number of local processes. By default, one for each core.
+        progress: A function `progress(stage, done, total)`, which is called as the work goes on.
     """
     machines, report = Machines(scheduler, workers), progress or quietly
     report("Preparing the plant", 0, 1)

@@ -50,7 +50,11 @@ class Outcomes:
                 self.outputs[name][case.index] = value if math.isfinite(value) else np.nan
 
     def of_scenario(self, scenario: str) -> dict[str, NDArray[np.float64]]:
-        """Return each output at each point of the design."""
+        """Return the values of each output in one scenario, with one for each point of the design.
+
+        Args:
+            scenario: The scenario's name in the study file.
+        """
         order, points = list(self.study.scenarios).index(scenario), len(self.study.points)
         return {name: values[order * points : (order + 1) * points] for name, values in self.outputs.items()}
 
@@ -73,6 +77,7 @@ class Outcomes:
 
     @cached_property
     def findings(self) -> list[Verdict]:
+        """A verdict on each claim under the study's `[[findings]]`."""
         columns = {
             column_name(scenario, output): values
             for scenario in self.study.scenarios
@@ -89,6 +94,7 @@ class Outcomes:
         return Counter(self.failures.values()).most_common()
 
     def rows(self) -> Iterator[dict[str, Any]]:
+        """Yield the rows of `table` as dictionaries."""
         published: dict[str, dict[str, dict[int, float]]] = {}
         for entry in self.study.references:
             published.setdefault(entry.output, {}).setdefault(entry.label, {})[entry.case] = entry.value

@@ -19,9 +19,14 @@ SUMMARY_FILE = "sweep.json"
 
 
 class SweepResult(Outcomes):
-    """`table` has a row for each case. `sensitivity` and `findings` are what the study asks of them."""
+    """The outcome of `sweep`.
+
+    Attributes:
+        folder: The output folder.
+    """
 
     def write(self) -> None:
+        """Write the table, the summary and the page to `folder`. `sweep` has already done so."""
         summary = {
             "format": 1,
             "study": self.study.name,

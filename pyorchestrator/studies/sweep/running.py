@@ -23,9 +23,15 @@ def sweep(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> SweepResult:
-    """Run a shipped study or a study file, on `workers` local processes or on a Dask scheduler's workers.
+    """Run every case of a study, such as a set of scenarios or a range of parameter values.
 
-    The folder `out`, by default `results/<study>`, keeps each finished case, and a second call resumes.
+    Args:
+        study: The name of a shipped study, or the path of a study file.
+        out: The output folder, by default `results/<study>`. It keeps each finished case, so a second call
+            resumes.
+        scheduler: The address of a Dask scheduler, to run on its workers in place of local processes.
+        workers: The number of local processes. By default, one for each core.
+        progress: A function `progress(stage, done, total)`, which is called as the work goes on.
     """
     machines = Machines(scheduler, workers)
     loaded, report = Study(study), progress or quietly
