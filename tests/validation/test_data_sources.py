@@ -17,6 +17,7 @@ SOURCE_SUFFIXES = {
     ".c",
     ".h",
     ".cmake",
+    ".css",
     ".mo",
     ".order",
     ".md",
