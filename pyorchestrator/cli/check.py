@@ -93,7 +93,7 @@ def _check_plant(name: str) -> None:
     ]
     show_table(("Unit", "Model", "Group", "Matrix", "Fed by"), rows)
     fmus = [unit.foreign for unit in plant.units.values() if unit.foreign]
-    foreign = [note for fmu in fmus for note in (*fmu.assumptions, *fmu.notes)]
+    foreign = [note for fmu in fmus for note in (*fmu.assumptions, *fmu.warnings)]
     warnings = [*idle_settings(plant), *feeds.warnings, *uncounted(plant)]
     show_remarks(warnings, (*feeds.notes, *foreign))
     verdict = "runs" if warnings else "is sound, and runs"

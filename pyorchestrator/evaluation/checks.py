@@ -1,18 +1,16 @@
 """Finds the faults of a plant's `[evaluation]` table before anything is compiled or run."""
 
 import math
-from typing import TYPE_CHECKING
 
 from pyorchestrator.evaluation.emissions import N2O, emitters
 from pyorchestrator.evaluation.greenhouse import greenhouse_indices
 from pyorchestrator.evaluation.indices import INDEX_UNITS, TOTALS
-from pyorchestrator.evaluation.settings import Settings, columns_of, fault, read_settings, require
+from pyorchestrator.evaluation.settings import Settings, fault, read_settings, require
+from pyorchestrator.master.record import stream_columns
+from pyorchestrator.plant import Plant
 
-if TYPE_CHECKING:
-    from pyorchestrator.plant import Plant
 
-
-def check_evaluation(plant: "Plant") -> None:
+def check_evaluation(plant: Plant) -> None:
     """Raise an `InputError` for a stream, signal, column or scheme that the plant does not have."""
     settings = read_settings(plant)
     _check_streams(plant, settings)
@@ -23,7 +21,7 @@ def check_evaluation(plant: "Plant") -> None:
         raise fault(plant, ["greenhouse", "gwp_N2O"], message)
 
 
-def uncounted_outflows(plant: "Plant") -> list[str]:
+def uncounted_outflows(plant: Plant) -> list[str]:
     """Tell of streams that leave the plant and count in no index, for want of the usual name."""
     settings, receivers = read_settings(plant), plant.receivers
     counted = [plant.streams.get(name) for name in (settings.effluent, *settings.sludge)]
@@ -32,28 +30,30 @@ def uncounted_outflows(plant: "Plant") -> list[str]:
         for name, stream in plant.streams.items()
         if stream not in receivers and stream not in counted and {"BOD5", "TSS"} <= set(_columns(plant, name))
     ]
-    lost = {
-        "effluent": ("there is no EQI, and no limit is judged", settings.effluent, '"NAME"'),
-        "sludge": (
-            "SP and the cost index count no sludge that leaves",
-            next(iter(settings.sludge), ""),
-            '["NAME"]',
-        ),
-    }
-    return [
-        f"no stream is named '{usual}', so {effect}. If it is {' or '.join(names)}, "
-        f"add {key} = {value} under [evaluation]."
-        for key, (effect, usual, value) in lost.items()
-        if names and key not in settings.model_fields_set and usual not in plant.streams
-        if key == "effluent" or len(names) > (settings.effluent not in plant.streams)
-    ]
+
+    def warning(usual: str, effect: str, setting: str) -> str:
+        return (
+            f"no stream is named '{usual}', so {effect}. If it is {' or '.join(names)}, "
+            f"add {setting} under [evaluation]."
+        )
+
+    warnings, stated = [], settings.model_fields_set
+    lacks_effluent = settings.effluent not in plant.streams
+    if names and lacks_effluent and "effluent" not in stated:
+        effect = "there is no EQI, and no limit is judged"
+        warnings.append(warning(settings.effluent, effect, 'effluent = "NAME"'))
+    may_be_sludge = names[1:] if lacks_effluent else names  # one of them would be the effluent
+    if may_be_sludge and "sludge" not in stated and settings.sludge[0] not in plant.streams:
+        effect = "SP and the cost index count no sludge that leaves"
+        warnings.append(warning(settings.sludge[0], effect, 'sludge = ["NAME"]'))
+    return warnings
 
 
-def _columns(plant: "Plant", stream: str) -> list[str]:
-    return columns_of(plant.streams[stream].matrix) if stream in plant.streams else []
+def _columns(plant: Plant, stream: str) -> list[str]:
+    return list(stream_columns(plant.streams[stream].matrix)) if stream in plant.streams else []
 
 
-def _check_streams(plant: "Plant", settings: Settings) -> None:
+def _check_streams(plant: Plant, settings: Settings) -> None:
     for key in settings.model_fields_set & {"influent", "effluent", "sludge", "bypasses"}:
         given = getattr(settings, key)
         for name in [given] if isinstance(given, str) else given:
@@ -70,7 +70,7 @@ def _check_streams(plant: "Plant", settings: Settings) -> None:
         require(plant, ["weights", name], name, either, "a quantity of the influent or the effluent")
 
 
-def _check_loops(plant: "Plant", settings: Settings) -> None:
+def _check_loops(plant: Plant, settings: Settings) -> None:
     for name, loop in settings.loops.items():
         for key, signal in loop:
             keys = ["loops", name, key]
@@ -80,7 +80,7 @@ def _check_loops(plant: "Plant", settings: Settings) -> None:
                 raise fault(plant, keys, f"the set point of '{name}' must be a signal's name or a number.")
 
 
-def _check_costs(plant: "Plant", settings: Settings) -> None:
+def _check_costs(plant: Plant, settings: Settings) -> None:
     known = [*TOTALS, "SP", *plant.signals, *greenhouse_indices(plant, settings)]
     known += [f"{unit}.N2O" for unit in emitters(N2O, plant)]
     for index, stream in (("IQI", settings.influent), ("EQI", settings.effluent)):

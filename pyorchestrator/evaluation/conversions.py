@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pyorchestrator.chemistry.composition import in_words
 from pyorchestrator.evaluation.settings import read_settings
 from pyorchestrator.master import Record
-from pyorchestrator.master.contents import PER_KILO
+from pyorchestrator.master.contents import KILOGRAMS_PER_GRAM
 from pyorchestrator.matrices.totals import SUMS, TOTALS
 from pyorchestrator.plant.flowsheet import Plant, Stream
 from pyorchestrator.plant.treatment import downstream
@@ -67,4 +67,4 @@ def _load(record: Record, source: str, quantity: str) -> float:
     series = record.streams[source]
     contents = series.matrix.composition(record.plant.kinetic_parameters(series.matrix))[quantity]
     means = [series.mean(name, record.in_window) for name in series.matrix.names]
-    return float(contents.clip(min=0) @ means) * series.mean("Q", record.in_window) * PER_KILO
+    return float(contents.clip(min=0) @ means) * series.mean("Q", record.in_window) * KILOGRAMS_PER_GRAM

@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pyorchestrator.chemistry import QUANTITIES, content_of_mole
+from pyorchestrator.master import Record
 from pyorchestrator.matrices import Component, Matrix
 from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.accounts import ledger_rates
 from pyorchestrator.plant.flowsheet import Stream
-
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
 
 N2O = "N2O"
 METHANE = "CH4"
@@ -36,11 +33,11 @@ def emitters(gas: str, plant: Plant) -> dict[str, Unit]:
     return {
         name: unit
         for name, unit in plant.units.items()
-        if _arrays_needed(gas, unit) and is_reactor(unit) and not (gas == METHANE and has_biogas(unit))
+        if _arrays_needed(gas, unit) and can_emit(unit) and not (gas == METHANE and has_biogas(unit))
     }
 
 
-def to_the_air(gas: str, record: "Record") -> dict[str, float]:
+def to_the_air(gas: str, record: Record) -> dict[str, float]:
     """Return each emitter's load, from the ledger's meters. An FMU that does not show it is left out."""
     loads = {}
     for name, unit in emitters(gas, record.plant).items():
@@ -63,7 +60,7 @@ def to_the_air(gas: str, record: "Record") -> dict[str, float]:
     return loads
 
 
-def dissolved(gas: str, record: "Record") -> dict[str, float]:
+def dissolved(gas: str, record: Record) -> dict[str, float]:
     """Return the load in each stream that leaves the plant, or enters a model that lacks the gas."""
     plant, loads = record.plant, {}
     receivers, names = plant.receivers, plant.stream_names
@@ -75,14 +72,14 @@ def dissolved(gas: str, record: "Record") -> dict[str, float]:
     return loads
 
 
-def component_loads(record: "Record", stream: Stream) -> dict[str, float]:
+def component_loads(record: Record, stream: Stream) -> dict[str, float]:
     """Return a stream's mean loads, in kg/d for a component in g/m3. Its account opens with Q and T."""
     names = stream.matrix.names
     return dict(zip(names, record.rates[stream.pin][-len(names) :].tolist(), strict=True))
 
 
-def is_reactor(unit: Unit) -> bool:
-    """A third-party FMU may be one, unless it replaces a unit that is not."""
+def can_emit(unit: Unit) -> bool:
+    """Tell whether a unit reacts or exchanges gas. A foreign FMU may, unless the unit it replaces cannot."""
     if unit.foreign:
         return not unit.interface and bool(not unit.foreign.inherited or _BOOKS & unit.foreign.inherited)
     return bool(_BOOKS & ledger_rates(unit).keys())
@@ -105,9 +102,9 @@ def missing_arrays(gas: str, unit: Unit) -> list[str]:
 
 
 def unstripped(plant: Plant) -> Iterator[str]:
-    """Warn of each reactor that keeps the gases that its matrix declares. One's own may use `r_air`."""
+    """Warn of each reactor that does not strip its matrix's gases. A user's model with `gas` is trusted."""
     for name, unit in plant.units.items():
-        if unit.foreign or not (unit.matrix and unit.matrix.dissolved and is_reactor(unit)):
+        if unit.foreign or not (unit.matrix and unit.matrix.dissolved and can_emit(unit)):
             continue
         if "kLa_surface" in unit.outline.entries or (unit.is_users_model and "gas" in ledger_rates(unit)):
             continue

@@ -3,16 +3,13 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from pyorchestrator.evaluation import emissions
 from pyorchestrator.evaluation.emissions import METHANE, N2O
 from pyorchestrator.evaluation.settings import GreenhouseFactors, Settings, read_settings
+from pyorchestrator.master import Record
 from pyorchestrator.matrices.totals import component_sums
-from pyorchestrator.plant import Plant
-
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
+from pyorchestrator.plant import Plant, Unit
 
 N2O_PER_NITROGEN = 44 / 28
 HIGH_FACTOR = 5.0  # % of the influent's nitrogen: about three times the IPCC's default
@@ -39,8 +36,13 @@ class Footprint:
     factors: Figures = field(default_factory=dict)
 
 
+def electricity(indices: Mapping[str, float]) -> float:
+    """Return the kWh/d for aeration, pumping and mixing."""
+    return indices.get("AE", 0.0) + indices.get("PE", 0.0) + indices.get("ME", 0.0)
+
+
 def greenhouse_indices(plant: Plant, settings: Settings) -> list[str]:
-    """Return the indices that a plant has. One with no N2O has none, unless it gives its factors."""
+    """Return a plant's greenhouse indices. Without N2O it has none, unless its file gives the factors."""
     if not emissions.emitters(N2O, plant):
         return ["CO2e_without_N2O"] if "greenhouse" in settings.model_fields_set else []
     names = ["N2O", "N2O_dissolved", "CO2e"]
@@ -51,7 +53,7 @@ def greenhouse_indices(plant: Plant, settings: Settings) -> list[str]:
     return names
 
 
-def footprint(record: "Record", settings: Settings, totals: Mapping[str, float]) -> Footprint:
+def footprint(record: Record, settings: Settings, totals: Mapping[str, float]) -> Footprint:
     """`totals` has the indices of energy and methane."""
     names, factors = greenhouse_indices(record.plant, settings), settings.greenhouse
     if not names:
@@ -98,7 +100,7 @@ def greenhouse_notes(plant: Plant, indices: Mapping[str, float]) -> Iterator[str
     blind = {
         name: unit.matrix
         for name, unit in plant.units.items()
-        if unit.matrix and name not in emitters and emissions.is_reactor(unit)
+        if unit.matrix and name not in emitters and emissions.can_emit(unit)
         if not emissions.has_biogas(unit)
     }
     for matrix in dict.fromkeys(blind.values()):
@@ -111,13 +113,7 @@ def greenhouse_notes(plant: Plant, indices: Mapping[str, float]) -> Iterator[str
         return
     if blind:
         yield f"N2O is not modelled in {', '.join(blind)}, so N2O and CO2e leave out what is emitted there."
-    still = [
-        name
-        for name, unit in emitters.items()
-        if "kLa_surface" in unit.outline.entries and not unit.foreign and "kLa_surface" not in unit.values
-        if not any(name in unit.wires or unit.values.get(name) for name in ("kLa", "Q_air"))
-        if unit.matrix and unit.matrix.dissolved and not unit.is_users_model
-    ]
+    still = [name for name, unit in emitters.items() if _strips_nothing(unit)]
     if still:
         yield f"with no air, no N2O is stripped in {', '.join(still)}. Set kLa_surface for an open surface."
     if "N2O_factor" not in names:
@@ -129,7 +125,15 @@ def greenhouse_notes(plant: Plant, indices: Mapping[str, float]) -> Iterator[str
         )
 
 
-def _methane_and_energy(record: "Record", factors: GreenhouseFactors, totals: Mapping[str, float]) -> Figures:
+def _strips_nothing(unit: Unit) -> bool:
+    """Tell whether a library tank with dissolved gases has neither air nor a stated kLa_surface."""
+    if unit.foreign or unit.is_users_model or not (unit.matrix and unit.matrix.dissolved):
+        return False
+    is_aerated = any(name in unit.wires or unit.values.get(name) for name in ("kLa", "Q_air"))
+    return "kLa_surface" in unit.outline.entries and "kLa_surface" not in unit.values and not is_aerated
+
+
+def _methane_and_energy(record: Record, factors: GreenhouseFactors, totals: Mapping[str, float]) -> Figures:
     stripped = math.fsum(emissions.to_the_air(METHANE, record).values())
     dissolved = math.fsum(emissions.dissolved(METHANE, record).values())
     slipped = factors.methane_slip * totals["MP"]
@@ -137,13 +141,13 @@ def _methane_and_energy(record: "Record", factors: GreenhouseFactors, totals: Ma
     return {
         "methane": factors.gwp_methane * (slipped + stripped),
         "dissolved_methane": factors.gwp_methane * factors.dissolved_escape * dissolved,
-        "electricity": factors.grid_intensity * (totals["AE"] + totals["PE"] + totals["ME"]),
+        "electricity": factors.grid_intensity * electricity(totals),
         "heating": factors.heat_intensity * max(0.0, totals["HE"] - factors.methane_heat * burnt),
         "biogas_credit": 0.0 - factors.grid_intensity * factors.methane_electricity * burnt,
     }
 
 
-def _nitrogen(record: "Record", name: str) -> float:
+def _nitrogen(record: Record, name: str) -> float:
     """Return a stream's load of all nitrogen but N2, in kg/d. Its matrix need not derive TN."""
     stream = record.plant.streams[name]
     matrix = stream.matrix

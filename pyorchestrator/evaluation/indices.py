@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,11 +10,8 @@ from pyorchestrator.errors import InputError
 from pyorchestrator.evaluation.greenhouse import GREENHOUSE_UNITS, Footprint, footprint
 from pyorchestrator.evaluation.samples import Samples, judge_limit, judge_loop
 from pyorchestrator.evaluation.settings import Settings, fault, read_settings
-
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
-
-GRAMS_PER_KILOGRAM = 1000
+from pyorchestrator.master import Record
+from pyorchestrator.master.contents import GRAMS_PER_KILOGRAM
 
 # Each total is the sum of one output over all units that have it.
 TOTALS = {
@@ -58,7 +55,7 @@ class Evaluation:
         return asdict(self)
 
 
-def evaluate(record: "Record") -> Evaluation:
+def evaluate(record: Record) -> Evaluation:
     """Judge a run over its window. A quality index is left out where the plant has no stream for it."""
     settings = read_settings(record.plant)
     shares = _quality_shares(record, settings) | _unit_shares(record, settings)
@@ -80,7 +77,7 @@ def evaluate(record: "Record") -> Evaluation:
     )
 
 
-def effluent_samples(record: "Record", name: str) -> Samples:
+def effluent_samples(record: Record, name: str) -> Samples:
     """Return a quantity of the effluent as it is judged: in BOD5, bypassed water counts as untreated."""
     settings = read_settings(record.plant)
     effluent = record.streams[settings.effluent]
@@ -88,23 +85,22 @@ def effluent_samples(record: "Record", name: str) -> Samples:
     for bypass in (record.streams[stream] for stream in settings.bypasses):
         if name == "BOD5" and name in bypass.columns:
             share = np.divide(bypass["Q"], effluent["Q"], out=np.zeros_like(values), where=effluent["Q"] > 0)
-            values = values + (settings.raw_bod - effluent.factors.get(name, 1)) * share * bypass.as_treated(
-                name
-            )
+            extra_factor = settings.raw_bod - effluent.factors.get(name, 1)
+            values = values + extra_factor * share * bypass.as_treated(name)
     return values
 
 
-def _span(record: "Record") -> float:
+def _span(record: Record) -> float:
     return record.window[1] - record.window[0]
 
 
-def _load(record: "Record", stream: str, concentration: Samples) -> float:
+def _load(record: Record, stream: str, concentration: Samples) -> float:
     """Return the mean load in kg/d."""
     rows = record.in_window
     return float(np.mean(record.streams[stream]["Q"][rows] * concentration[rows])) / GRAMS_PER_KILOGRAM
 
 
-def _unsampled(record: "Record", stream: str, name: str) -> float:
+def _unsampled(record: Record, stream: str, name: str) -> float:
     """Return the kg/d that a pulsed stream's meter has counted beyond its samples."""
     series, rows = record.streams[stream], record.in_window
     if (mean := series.metered_mean(name, rows)) is None:
@@ -112,19 +108,19 @@ def _unsampled(record: "Record", stream: str, name: str) -> float:
     return series.mean("Q", rows) * mean / GRAMS_PER_KILOGRAM - _load(record, stream, series[name])
 
 
-def _effluent_load(record: "Record", stream: str, name: str) -> float:
+def _effluent_load(record: Record, stream: str, name: str) -> float:
     return _load(record, stream, effluent_samples(record, name)) + _unsampled(record, stream, name)
 
 
-def _quality_shares(record: "Record", settings: Settings) -> dict[str, Figures]:
+def _quality_shares(record: Record, settings: Settings) -> dict[str, Figures]:
     shares: dict[str, Figures] = {}
     if (influent := record.streams.get(settings.influent)) is not None:
-        shares["IQI"] = {
-            name: weight
-            * (settings.raw_bod if name == "BOD5" else 1)
-            * _load(record, settings.influent, influent.as_treated(name))
-            for name, weight in settings.weights_for(influent.matrix).items()
-        }
+        shares["IQI"] = {}
+        for name, weight in settings.weights_for(influent.matrix).items():
+            factor = settings.raw_bod if name == "BOD5" else 1
+            shares["IQI"][name] = (
+                weight * factor * _load(record, settings.influent, influent.as_treated(name))
+            )
     if (effluent := record.streams.get(settings.effluent)) is not None:
         shares["EQI"] = {
             name: weight * _effluent_load(record, settings.effluent, name)
@@ -133,7 +129,7 @@ def _quality_shares(record: "Record", settings: Settings) -> dict[str, Figures]:
     return {index: parts for index, parts in shares.items() if parts}
 
 
-def _unit_shares(record: "Record", settings: Settings) -> dict[str, Figures]:
+def _unit_shares(record: Record, settings: Settings) -> dict[str, Figures]:
     shares = {index: _by_unit(record.means, output) for index, output in TOTALS.items()}
     shares["SP"] = {
         stream: _load(record, stream, record.streams[stream]["TSS"]) + _unsampled(record, stream, "TSS")
@@ -152,14 +148,14 @@ def _by_unit(values: Figures, output: str) -> Figures:
     return {name.removesuffix(suffix): value for name, value in values.items() if name.endswith(suffix)}
 
 
-def _gas_quantities(record: "Record", gases: Footprint) -> Figures:
+def _gas_quantities(record: Record, gases: Footprint) -> Figures:
     """A user's own signal or output of the same name comes first."""
     quantities = gases.indices | {f"{unit}.N2O": load for unit, load in gases.shares.get("N2O", {}).items()}
     taken = {*record.signals, *record.means}
     return {name: value for name, value in quantities.items() if name not in taken}
 
 
-def _costs(record: "Record", settings: Settings, totals: Figures) -> dict[str, dict[str, Any]]:
+def _costs(record: Record, settings: Settings, totals: Figures) -> dict[str, dict[str, Any]]:
     costs = {}
     quantities = _unit_values(record) | record.means | totals
     for name, scheme in settings.schemes().items():
@@ -174,12 +170,12 @@ def _costs(record: "Record", settings: Settings, totals: Figures) -> dict[str, d
     return costs
 
 
-def _unit_values(record: "Record") -> Figures:
+def _unit_values(record: Record) -> Figures:
     units = record.plant.units
     return {f"{name}.{key}": value for name, unit in units.items() for key, value in unit.values.items()}
 
 
-def _sampled_means(record: "Record", names: set[str]) -> Figures:
+def _sampled_means(record: Record, names: set[str]) -> Figures:
     means = {}
     for name in names:
         stream, _, column = name.partition(".")
@@ -190,11 +186,12 @@ def _sampled_means(record: "Record", names: set[str]) -> Figures:
     return means
 
 
-def _limits(record: "Record", settings: Settings) -> dict[str, Figures]:
+def _limits(record: Record, settings: Settings) -> dict[str, Figures]:
     if (effluent := record.streams.get(settings.effluent)) is None:
         return {}
     rows = record.in_window
-    closing = min(range(len(record.days))[rows].stop, len(record.days) - 1)
+    _, after_window, _ = rows.indices(len(record.days))
+    closing = min(after_window, len(record.days) - 1)
     limits = {}
     for name, limit in settings.limits_for(effluent.matrix).items():
         values = effluent_samples(record, name)
@@ -204,7 +201,7 @@ def _limits(record: "Record", settings: Settings) -> dict[str, Figures]:
     return limits
 
 
-def _loops(record: "Record", settings: Settings) -> dict[str, Figures]:
+def _loops(record: Record, settings: Settings) -> dict[str, Figures]:
     def sampled(signal: str | float) -> Any:
         return record.signals[signal][record.in_window] if isinstance(signal, str) else signal
 

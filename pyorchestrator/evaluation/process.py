@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from pyorchestrator.evaluation.greenhouse import electricity
 from pyorchestrator.evaluation.settings import read_settings
 from pyorchestrator.evaluation.tanks import (
-    KILO,
     Contents,
     contents_of,
     derived_load,
@@ -17,16 +17,21 @@ from pyorchestrator.evaluation.tanks import (
     oxygen_uptake,
     solids_load,
 )
+from pyorchestrator.master import Record
+from pyorchestrator.master.contents import GRAMS_PER_KILOGRAM
 from pyorchestrator.plant.flowsheet import OUTLET, Pin, Unit
 from pyorchestrator.plant.probes import shows
-from pyorchestrator.plant.sludge import Sludge, activated_sludge, is_separator, is_tank, sludge_stages
+from pyorchestrator.plant.sludge import (
+    Sludge,
+    activated_sludge,
+    is_separator,
+    is_tank,
+    settling_area,
+    sludge_stages,
+)
 from pyorchestrator.plant.treatment import raw_factors, sources_feeding
 
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
-
-HOURS = 24  # in a day
-ELECTRICITY = ("AE", "PE", "ME")
+HOURS_PER_DAY = 24
 LEAST_FLOW = 1e-9  # of what a tank holds, per day; less is rounding
 LEAST_REMOVAL = 0.001  # of the nitrogen that enters; less may be what the tanks have stored
 
@@ -56,7 +61,7 @@ Figures = dict[str, float]
 class ProcessFigures:
     """`stages` has the figures of each sludge, by its separator. What is not defined gets a note instead."""
 
-    def __init__(self, record: "Record", indices: Mapping[str, float]) -> None:
+    def __init__(self, record: Record, indices: Mapping[str, float]) -> None:
         self._record, plant = record, record.plant
         self._notes: list[str] = []
         self._tanks = [unit for unit in plant.units.values() if is_tank(unit)]
@@ -117,7 +122,7 @@ class ProcessFigures:
         solids_fed = solids if self._is_kept(sludge) else solids + sum(part.attached for part in contents)
         if (food := self._food(sludge)) is not None and solids_fed > 0:
             figures["F_M"] = food / solids_fed
-        figures["MLSS"] = KILO * solids / volume
+        figures["MLSS"] = GRAMS_PER_KILOGRAM * solids / volume
         return figures | _retention(volume, sum(flow_of(self._record, feed) for feed in sludge.feeds))
 
     def _is_kept(self, sludge: Sludge) -> bool:
@@ -130,10 +135,8 @@ class ProcessFigures:
 
     def _ages(self, sludge: Sludge, contents: list[Contents]) -> Figures:
         leaving = sum(solids_load(self._record, stream) for stream in sludge.outflows)
-        held, aerobic = (
-            sum(part.suspended for part in contents),
-            sum(part.aerobic_suspended for part in contents),
-        )
+        held = sum(part.suspended for part in contents)
+        aerobic = sum(part.aerobic_suspended for part in contents)
         attached = sum(part.attached for part in contents)
         if leaving <= LEAST_FLOW * (held + attached):
             self._notes.append(f"there is no SRT, as no solids leave '{sludge.name}'.")
@@ -163,7 +166,11 @@ class ProcessFigures:
     def _of_tank(self, tank: Unit) -> Figures:
         contents = self._contents[tank.name]
         volume = contents.volume
-        figures = {"volume": volume, "MLSS": KILO * contents.suspended / volume, "DO": contents.oxygen}
+        figures = {
+            "volume": volume,
+            "MLSS": GRAMS_PER_KILOGRAM * contents.suspended / volume,
+            "DO": contents.oxygen,
+        }
         if (held := held_oxygen(self._record, tank)) and not math.isclose(held.active, 1, rel_tol=1e-6):
             figures["aerated_DO"] = held.reached
         if (uptake := oxygen_uptake(self._record, tank)) is None:
@@ -171,7 +178,7 @@ class ProcessFigures:
                 f"'{tank.name}' has no OUR, as it does not show the turnover of its processes."
             )
         else:
-            figures["OUR"] = KILO * uptake / (volume * HOURS)
+            figures["OUR"] = GRAMS_PER_KILOGRAM * uptake / (volume * HOURS_PER_DAY)
         figures |= _retention(volume, sum(flow_of(self._record, feed) for feed in tank.inlets.values()))
         if "HRT" not in figures:
             self._notes.append(f"'{tank.name}' has no HRT, as nothing flows into it.")
@@ -181,10 +188,11 @@ class ProcessFigures:
 
     def _of_settler(self, settler: Unit, area: float) -> Figures:
         record = self._record
+        overflow = flow_of(record, settler.outlets[OUTLET])
+        solids = sum(solids_load(record, feed) for feed in settler.inlets.values())
         figures = {
-            "overflow_rate": flow_of(record, settler.outlets[OUTLET]) / (area * HOURS),
-            "solids_loading": sum(solids_load(record, feed) for feed in settler.inlets.values())
-            / (area * HOURS),
+            "overflow_rate": overflow / (area * HOURS_PER_DAY),
+            "solids_loading": solids / (area * HOURS_PER_DAY),
         }
         if (blanket := record.probe(settler.name, "blanket")) is not None:
             heights = blanket[record.in_window]
@@ -199,7 +207,7 @@ class ProcessFigures:
                 f"there is no energy per m3, as '{silent[0]}' does not show its aeration_energy."
             )
             return {}
-        if not (energy := math.fsum(indices.get(name, 0) for name in ELECTRICITY)):
+        if not (energy := electricity(indices)):
             return {}
         effluent = plant.streams.get(read_settings(plant).effluent)
         sources = sources_feeding(plant, [effluent.unit] if effluent else [])
@@ -221,15 +229,10 @@ class ProcessFigures:
 
 
 def _retention(volume: float, flow: float) -> Figures:
-    return {"HRT": HOURS * volume / flow} if flow > LEAST_FLOW * volume else {}
+    return {"HRT": HOURS_PER_DAY * volume / flow} if flow > LEAST_FLOW * volume else {}
 
 
-def _area(unit: Unit) -> float | None:
-    """Return the surface of a settler. A membrane has an area too, but no height."""
-    entries = unit.outline.entries
-    if not (is_separator(unit) and OUTLET in unit.outlets and {"area", "height"} <= entries.keys()):
-        return None
-    if unit.foreign and not shows(unit, "area"):
-        return None
-    area = unit.values.get("area", entries["area"].default)
-    return area if isinstance(area, int | float) else None
+def _area(unit: Unit) -> float:
+    """Return the surface in m2 of a settler whose overflow is known, and 0 for any other unit."""
+    is_hidden = unit.foreign and not shows(unit, "area")
+    return settling_area(unit) if is_separator(unit) and OUTLET in unit.outlets and not is_hidden else 0

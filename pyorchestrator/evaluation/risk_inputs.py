@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pyorchestrator.evaluation.samples import Samples
-from pyorchestrator.evaluation.tanks import KILO, LEAST_AERATION, TankSamples, samples_of
+from pyorchestrator.evaluation.tanks import LEAST_AERATION, TankSamples, samples_of
+from pyorchestrator.master import Record
+from pyorchestrator.master.contents import GRAMS_PER_KILOGRAM
 from pyorchestrator.matrices import roles
 from pyorchestrator.plant.flowsheet import Pin, Stream, Unit
 from pyorchestrator.plant.probes import content_name
@@ -21,9 +22,6 @@ from pyorchestrator.plant.risk_probes import (
     sewage,
 )
 from pyorchestrator.plant.sludge import Sludge
-
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
 
 OXYGEN_PER_NITRATE = 2.86  # g O2 per g N, as the benchmark rounds it
 # The nitrate whose nitrogen gas the water can still dissolve, in g N/m3 at 0 degC, and its fall per degree.
@@ -57,7 +55,7 @@ class Conditions:
     settlers: list[SettlerConditions]
 
 
-def conditions_of(record: "Record", sludge: Sludge) -> Conditions | None:
+def conditions_of(record: Record, sludge: Sludge) -> Conditions | None:
     """Return None if the run has no samples of a tank. Of several lanes, the least oxygen counts."""
     plant, matrix, read = record.plant, matrix_of(sludge), _Reader(record, sludge)
     biomass, solids = np.zeros((2, len(record.days[record.in_window])))
@@ -70,7 +68,7 @@ def conditions_of(record: "Record", sludge: Sludge) -> Conditions | None:
         oxygen[tank.name] = samples.oxygen
         if _is_aerated(samples):
             aerated.append(tank)
-    carbon = KILO * sum(read.variable(unit, "carbon") for unit in carbon_doses(plant, sludge))
+    carbon = GRAMS_PER_KILOGRAM * sum(read.variable(unit, "carbon") for unit in carbon_doses(plant, sludge))
     bod = read.raw_load({"BOD5": 1}) + carbon
     removed = (
         read.raw_load({"COD": 1}) + carbon - sum(read.load(stream, "COD") for stream in sludge.overflows)
@@ -85,7 +83,7 @@ def conditions_of(record: "Record", sludge: Sludge) -> Conditions | None:
         ),
         removed_load=_ratio(removed, biomass),
         fed_load=_ratio(bod, biomass),
-        sludge_age=np.clip(_ratio(KILO * solids, leaving), *AGES),
+        sludge_age=np.clip(_ratio(GRAMS_PER_KILOGRAM * solids, leaving), *AGES),
         wasting_pauses=bool(np.min(wasted) < PAUSE * np.mean(wasted)),
         substrate=np.max(
             [read.held(tank, substrate) for tank in first_tanks(plant, sludge, sludge.tanks)], 0
@@ -107,7 +105,7 @@ def _ratio(numerator: Samples | float, denominator: Samples | float) -> Samples:
 class _Reader:
     """Reads the probes of `plant/risk_probes.py` over the evaluation window. Loads are in g/d."""
 
-    def __init__(self, record: "Record", sludge: Sludge) -> None:
+    def __init__(self, record: Record, sludge: Sludge) -> None:
         self._record, self._matrix = record, matrix_of(sludge)
         self._sewage = [record.streams[name] for name in sewage(record.plant, sludge)]
         self._parameters = record.plant.kinetic_parameters(self._matrix, sludge.tanks[-1])
@@ -151,7 +149,7 @@ class _Reader:
             temperature=temperature,
             nitrate=total(roles.nitrate(matrix)),
             gas_time=_ratio(allowance, total(roles.denitrification(matrix, self._parameters))),
-            residence=_ratio(KILO * self.variable(settler, "solids"), returned),
+            residence=_ratio(GRAMS_PER_KILOGRAM * self.variable(settler, "solids"), returned),
         )
 
     def _samples(self, pin: Pin) -> Samples:

@@ -1,17 +1,15 @@
 """BSM2's risks of bulking, foaming and rising sludge: `risks` in summary.json."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pyorchestrator.evaluation import risk_rules as rules
 from pyorchestrator.evaluation.risk_inputs import Conditions, conditions_of
 from pyorchestrator.evaluation.samples import Samples
+from pyorchestrator.master import Record
 from pyorchestrator.plant.risk_probes import obstacle, risk_probes, settled_sludge
-
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
 
 SEVERE = 0.8
 SLOW, FAST = 3.0, 0.0833  # d: filaments take days to grow, and bubbles two hours to lift the sludge
@@ -24,7 +22,7 @@ class Risks(NamedTuple):
     notes: list[str]
 
 
-def settling_risks(record: "Record", repeats: bool) -> Risks:
+def settling_risks(record: Record, repeats: bool) -> Risks:
     """Only a plant with activated sludge and a settler has any. With `repeats`, the window is one cycle."""
     plant = record.plant
     if not (sludge := settled_sludge(plant)):
@@ -71,7 +69,8 @@ def _series(seen: Conditions, interval: float, repeats: bool) -> dict[str, Sampl
         age = lagged(seen.sludge_age)
     load, ratio = seen.fed_load, seen.readily_to_slowly
     temperature = np.mean([settler.temperature for settler in seen.settlers], axis=0)
-    cold = 1.2 * np.exp(-((temperature - 5) ** 2) / 625)  # favours Microthrix parvicella
+    # The benchmark's factor for the cold, which favours Microthrix parvicella. It peaks at 5 degC.
+    cold = 1.2 * np.exp(-((temperature - 5) ** 2) / 625)
     starved = np.maximum(
         _apply(rules.bulking_by_substrate, seen.substrate, age), _apply(rules.bulking_by_load, load, age)
     )

@@ -1,15 +1,12 @@
 """Warns of each `DO`, `SRT` and `MLSS` that a run has not held."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from pyorchestrator.evaluation.tanks import held_oxygen
+from pyorchestrator.master import Record
 from pyorchestrator.plant.flowsheet import Unit
 from pyorchestrator.plant.holds import LIMIT, OXYGEN, UNITS
 from pyorchestrator.plant.sludge import sludge_stages
-
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
 
 MISSED = 0.02  # of the set point, with the pump or the air at a limit
 MISSED_OXYGEN = 0.05  # g/m3
@@ -17,7 +14,7 @@ ADRIFT = 0.1  # of the set point, with the pump at no limit
 AT_LIMIT = 0.05  # of the time
 
 
-def missed_set_points(record: "Record", stages: Mapping[str, Mapping[str, float]]) -> Iterator[str]:
+def missed_set_points(record: Record, stages: Mapping[str, Mapping[str, float]]) -> Iterator[str]:
     """`stages` has the figures of each sludge."""
     plant = record.plant
     for controller in (unit for unit in plant.units.values() if unit.serves):
@@ -32,7 +29,7 @@ def missed_set_points(record: "Record", stages: Mapping[str, Mapping[str, float]
                 yield from _missed_sludge(unit, key, reached, means, controller.values["y_max"])
 
 
-def _missed_oxygen(record: "Record", tank: Unit, limit: float) -> Iterator[str]:
+def _missed_oxygen(record: Record, tank: Unit, limit: float) -> Iterator[str]:
     if not (held := held_oxygen(record, tank)):
         return
     target, reached = held.target, held.reached

@@ -1,17 +1,16 @@
 """The `[evaluation]` table of a plant file, and the benchmark's defaults for it."""
 
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationError
 
 from pyorchestrator.documents import Keys, Table, explain
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.evaluation.costs import CostScheme, shipped_schemes
-
-if TYPE_CHECKING:
-    from pyorchestrator.matrices import Matrix
-    from pyorchestrator.plant import Plant
+from pyorchestrator.master.record import stream_columns
+from pyorchestrator.matrices import Matrix
+from pyorchestrator.plant import Plant
 
 # Pollution units per g. A stream counts those of these that its matrix has, and those that it adds.
 WEIGHTS = {"TSS": 2.0, "COD": 1.0, "BOD5": 2.0, "TKN": 30.0, "S_NO": 10.0, "S_NO2": 10.0, "S_NO3": 10.0}
@@ -78,14 +77,14 @@ class Settings(Table):
         default=GreenhouseFactors.model_validate({}), description="Factors of the greenhouse gas balance"
     )
 
-    def weights_for(self, matrix: "Matrix") -> dict[str, float]:
+    def weights_for(self, matrix: Matrix) -> dict[str, float]:
         """Return the weights of a stream's quality index. Without COD and TKN, the defaults make no index."""
-        columns = columns_of(matrix)
+        columns = stream_columns(matrix)
         weights = (WEIGHTS if "COD" in columns and "TKN" in columns else {}) | matrix.weights | self.weights
         return {name: weight for name, weight in weights.items() if name in columns}
 
-    def limits_for(self, matrix: "Matrix") -> dict[str, float]:
-        columns, limits = columns_of(matrix), {**LIMITS, **matrix.limits, **self.limits}
+    def limits_for(self, matrix: Matrix) -> dict[str, float]:
+        columns, limits = stream_columns(matrix), {**LIMITS, **matrix.limits, **self.limits}
         return {name: limit for name, limit in limits.items() if name in columns and limit is not None}
 
     def schemes(self) -> dict[str, CostScheme]:
@@ -103,11 +102,7 @@ class Settings(Table):
         return schemes
 
 
-def columns_of(matrix: "Matrix") -> list[str]:
-    return ["Q", "T", *matrix.names, *matrix.derived]
-
-
-def read_settings(plant: "Plant") -> Settings:
+def read_settings(plant: Plant) -> Settings:
     try:
         settings = Settings.model_validate(plant.evaluation)
     except ValidationError as error:
@@ -120,10 +115,10 @@ def read_settings(plant: "Plant") -> Settings:
     return settings
 
 
-def require(plant: "Plant", keys: Keys, name: str, known: Collection[str], kind: str) -> None:
+def require(plant: Plant, keys: Keys, name: str, known: Collection[str], kind: str) -> None:
     if name not in known:
         raise fault(plant, keys, f"'{name}' is not {kind}. {suggest(name, known)}")
 
 
-def fault(plant: "Plant", keys: Keys, message: str) -> InputError:
+def fault(plant: Plant, keys: Keys, message: str) -> InputError:
     return plant.error(["evaluation", *keys], f"[evaluation] {message}")

@@ -1,21 +1,18 @@
 """What a run's samples and meters say about one tank or one stream, as means over the window."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyorchestrator.evaluation.samples import Samples
+from pyorchestrator.master import Record
+from pyorchestrator.master.contents import GRAMS_PER_KILOGRAM
 from pyorchestrator.plant.flowsheet import Pin, Stream, Unit
 from pyorchestrator.plant.holds import OXYGEN
 from pyorchestrator.plant.probes import oxygen_name, solids_weights, transfer_name
 from pyorchestrator.plant.sludge import is_separator, volume_name
 
-if TYPE_CHECKING:
-    from pyorchestrator.master import Record
-
-KILO = 1000
 LEAST_AERATION = 1.0  # 1/d of kLa; an actuator's lag never quite reaches zero
 LEAST_OXYGEN = 0.5  # g/m3, from which an unaerated tank is aerobic
 
@@ -49,7 +46,7 @@ class HeldOxygen:
     reached: float
 
 
-def contents_of(record: "Record", tank: Unit) -> Contents | None:
+def contents_of(record: Record, tank: Unit) -> Contents | None:
     if not (seen := samples_of(record, tank)):
         return None
     aerobic = (seen.suspended * seen.is_aerobic, seen.attached * seen.is_aerobic)
@@ -57,7 +54,7 @@ def contents_of(record: "Record", tank: Unit) -> Contents | None:
     return Contents(*(float(np.mean(values)) for values in series))
 
 
-def samples_of(record: "Record", tank: Unit) -> TankSamples | None:
+def samples_of(record: Record, tank: Unit) -> TankSamples | None:
     """Return None if the run lacks samples of the tank's volume, oxygen or solids."""
     assert tank.matrix
 
@@ -72,7 +69,9 @@ def samples_of(record: "Record", tank: Unit) -> TankSamples | None:
     if (solids := sampled("solids")) is None:
         parts = [(weight, sampled(name)) for name, weight in solids_weights(tank).items()]
         solids = (
-            volume * sum(weight * (np.nan if values is None else values) for weight, values in parts) / KILO
+            volume
+            * sum(weight * (np.nan if values is None else values) for weight, values in parts)
+            / GRAMS_PER_KILOGRAM
         )
     if not np.isfinite(solids + oxygen).all():
         return None
@@ -86,7 +85,7 @@ def samples_of(record: "Record", tank: Unit) -> TankSamples | None:
     return TankSamples(volume, solids - attached, attached, oxygen, transfer, is_aerobic)
 
 
-def held_oxygen(record: "Record", tank: Unit) -> HeldOxygen | None:
+def held_oxygen(record: Record, tank: Unit) -> HeldOxygen | None:
     if OXYGEN not in tank.holds:
         return None
     controller = tank.wires[tank.holds[OXYGEN].input].unit
@@ -96,7 +95,7 @@ def held_oxygen(record: "Record", tank: Unit) -> HeldOxygen | None:
     return HeldOxygen(active, target / active, reached / active) if active > 0 else None
 
 
-def oxygen_uptake(record: "Record", tank: Unit) -> float | None:
+def oxygen_uptake(record: Record, tank: Unit) -> float | None:
     """Return the kg O2/d that the tank's processes use, if it meters them."""
     turnover = record.rates.get(Pin(tank.name, "turnover"))
     if turnover is None or tank.matrix is None:
@@ -106,17 +105,17 @@ def oxygen_uptake(record: "Record", tank: Unit) -> float | None:
     return -float(turnover @ stoichiometry[:, tank.matrix.names.index(name)]) / per_gram + 0.0
 
 
-def flow_of(record: "Record", stream: Stream) -> float:
-    """Return m3/d."""
-    return float(record.rates[stream.pin][0]) * KILO
+def flow_of(record: Record, stream: Stream) -> float:
+    """Return m3/d. The record has every rate in thousands, the flow too."""
+    return float(record.rates[stream.pin][0]) * GRAMS_PER_KILOGRAM
 
 
-def solids_load(record: "Record", stream: Stream) -> float:
+def solids_load(record: Record, stream: Stream) -> float:
     """Return kg TSS/d."""
     return float(record.rates[stream.pin][2:] @ [component.solids for component in stream.matrix.components])
 
 
-def derived_load(record: "Record", stream: Stream, quantity: str, added: Samples | float = 0.0) -> float:
+def derived_load(record: Record, stream: Stream, quantity: str, added: Samples | float = 0.0) -> float:
     """Return the kg/d of a total such as BOD5 in a stream, with `added` kg/d of its components."""
     flow, warmth = record.rates[stream.pin][:2]
     if flow <= 0:

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from pyorchestrator.errors import InputError, SimulationError
 from pyorchestrator.master.assembly import Method, Progress, assemble
-from pyorchestrator.master.component import OWN
+from pyorchestrator.master.component import PRIVATE
 from pyorchestrator.master.cosimulation import Master, PlantState
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.master.starts import steady_start
@@ -56,7 +56,7 @@ class StartingPoint:
         if unit.interface and not unit.foreign:  # it has no state, and its pH is only a protected guess
             return {}
         cold, found, now = (state.units.get(unit.name, {}) for state in (self._cold, self._found, self._now))
-        moved = [name for name, value in found.items() if value != cold.get(name) and name[0] != OWN]
+        moved = [name for name, value in found.items() if value != cold.get(name) and name[0] != PRIVATE]
         arrays = {name.partition("[")[0] for name in (*moved, *unit.start)}
         starts = unit.start | {name: value for name, value in now.items() if name.partition("[")[0] in arrays}
         # Only some elements of an array may be states, as in a settler.

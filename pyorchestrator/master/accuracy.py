@@ -13,6 +13,7 @@ TOO_COARSE = 0.08  # root mean square of the estimate
 MOST_HALVINGS = 8
 FIRST_LOOKS = 100  # steps that are all looked at
 LOOK_EVERY = 37  # steps, unless they adapt; a prime, so that no daily or cyclic phase is missed
+CALM = 0.4  # of the tolerance; the step is doubled once its error stays below this
 _JUDGED = ("COD", "N")
 
 
@@ -48,7 +49,8 @@ class StepControl:
         fresh = [link for link in self._gauges if link.sender.time == link.receiver.time == time]
         error = max(map(self._misplaced, fresh), default=0.0)
         self._plan_look()
-        self.looks += bool(fresh)
+        if fresh:
+            self.looks += 1
         self.squares += error**2
         if not self.tolerance or not fresh:
             return False
@@ -56,7 +58,7 @@ class StepControl:
         if error > self.tolerance:
             self.halvings = min(MOST_HALVINGS, before + int(np.ceil(np.log2(error / self.tolerance))))
         # The first step after a change may be a short one, so it takes two calm ones to lengthen the step.
-        self.calm_steps = self.calm_steps + 1 if error < 0.4 * self.tolerance else 0
+        self.calm_steps = self.calm_steps + 1 if error < CALM * self.tolerance else 0
         if self.calm_steps == 2:
             self.halvings, self.calm_steps = max(0, before - 1), 0
         return self.halvings != before

@@ -72,7 +72,7 @@ def wrap(plant: Plant, part: Part) -> Wrapper:
 
 
 def order_for(plant: Plant, part: Part, wrapper: Wrapper, compiler: str) -> Order:
-    """`compiler` is for the groups that name none of their own."""
+    """`compiler` builds the FMU, unless one of its groups names another."""
     return Order(
         wrapper.library, wrapper.class_name, named_compiler(plant, part.units) or compiler, part.name
     )

@@ -66,7 +66,7 @@ def foreign_gaps(plant: Plant) -> Iterator[str]:
     """Tell what the plant lacks because a third-party FMU is in a unit's place."""
     for unit in plant.units.values():
         if unit.foreign:
-            yield from unit.foreign.notes
+            yield from unit.foreign.warnings
             if unit.ports and not {"held[1]", "declared[1]", "leak[1]"} & unit.foreign.ties.keys():
                 yield (
                     f"'{unit.name}': {unit.foreign.fmu.path.name} shows only its ports. What it stores "
@@ -88,12 +88,12 @@ def slow_control(plant: Plant, master: Master) -> Iterator[str]:
             )
 
 
-def own_clock(
+def clock_driven_models(
     plant: Plant, master: Master, feeds: Mapping[str, Schedule], found: SteadyState
 ) -> Iterator[str]:
-    """Run on from day 0, where a user's own model may begin to act by a clock that the search never saw."""
+    """Warn if a user's model leaves the steady state after day 0, which the search never reaches."""
     units = plant.units.values()
-    own = [f"'{unit.name}'" for unit in units if unit.is_users_model]
+    users_models = [f"'{unit.name}'" for unit in units if unit.is_users_model]
     moves_anyway = (
         not found.repeats
         or any(not timer.is_running for timer in timers_of(plant))
@@ -102,12 +102,13 @@ def own_clock(
             for unit in units
         )
     )
-    if own and not moves_anyway:
+    if users_models and not moves_anyway:
         master.feed(feeds, 0)
         master.begin(0, found.state)
         times = [next_multiple(time, found.span or 1) for time in PROBES]
         if name := first_to_move(master, plant, times, MOVED):
             yield (
                 f"the plant does not stay in this state: from day 0 on, {name} moves. One of your own models "
-                f"({', '.join(own)}) may act by the clock. Use `plantwide run` for what the plant settles to."
+                f"({', '.join(users_models)}) may act by the clock. "
+                "Use `plantwide run` for what the plant settles to."
             )

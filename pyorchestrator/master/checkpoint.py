@@ -13,11 +13,11 @@ import orjson
 from pyorchestrator.documents import format_fault
 from pyorchestrator.errors import InputError
 from pyorchestrator.master.clock import DAY
-from pyorchestrator.master.component import OWN
+from pyorchestrator.master.component import without_private
 from pyorchestrator.master.cosimulation import PlantState
 from pyorchestrator.master.cycles import in_words, usual_interval
 from pyorchestrator.master.run import Run, Snapshot
-from pyorchestrator.master.spool import ROWS_IN_MEMORY, SAMPLE, Extents, Spool
+from pyorchestrator.master.spool import ROWS_IN_MEMORY, SAMPLE, Spool
 from pyorchestrator.plant import Pin
 
 FORMAT = 2
@@ -56,10 +56,11 @@ def read_final_state(folder: Path, run: Run) -> PlantState:
     """Return the state in which another run ended. Units that it lacks keep their start values."""
     with _opened(folder) as (path, _, contents):
         state, matrices = PlantState(**contents["plant"]), contents["identity"]["matrices"]
+        parameters, present_matrices = contents["identity"]["parameters"], _matrices(run)
         fitting = {
-            name: _reseeded(own, contents["identity"]["parameters"][name], run.plant.units[name].values)
-            for name, own in state.units.items()
-            if matrices.get(name) == _matrices(run).get(name, 0)
+            name: _reseeded(values, parameters[name], run.plant.units[name].values)
+            for name, values in state.units.items()
+            if name in present_matrices and matrices.get(name) == present_matrices[name]
         }
     if not fitting:
         raise InputError(
@@ -67,13 +68,9 @@ def read_final_state(folder: Path, run: Run) -> PlantState:
         )
     run.started_from = folder
     run.warnings += _cold_starts(run, fitting, path)
-    same_links = contents["identity"]["components"] == _identity(run)["components"] and len(fitting) == len(
-        state.units
-    )
-    units = {
-        name: {key: value for key, value in own.items() if not key.startswith(OWN)}
-        for name, own in fitting.items()
-    }
+    same_partition = contents["identity"]["components"] == _identity(run)["components"]
+    same_links = same_partition and len(fitting) == len(state.units)
+    units = {name: without_private(values) for name, values in fitting.items()}
     return replace(state, units=units, links=state.links if same_links else {})
 
 
@@ -82,12 +79,8 @@ def _cold_starts(run: Run, saved: Mapping[str, Mapping[str, Any]], path: Path) -
     if fresh := dict.fromkeys(pin.unit for pin in levels if pin.unit not in saved):
         yield f"{path} has no state for {', '.join(fresh)}, so they start cold."
     for name, state in saved.items():
-        had_states = any(not key.startswith(OWN) for key in state)
-        if (
-            run.plant.units[name].foreign
-            and had_states
-            and not any(Pin(name, key) in levels for key in state)
-        ):
+        takes_any = any(Pin(name, key) in levels for key in state)
+        if run.plant.units[name].foreign and without_private(state) and not takes_any:
             yield f"the FMU of '{name}' takes none of the states in {path}, so it starts from its own."
 
 
@@ -126,25 +119,18 @@ def resume(folder: Path, run: Run) -> None:
             f"the run resumes on day {state.time / DAY:g}, and upsets such as an overloaded settler or "
             f"membrane are looked for only from then. For earlier ones, see the warnings in {path.parent}."
         )
-        run.probes = [
-            Pin(*probe) for probe in contents.get("probes", ())
-        ]  # the saved samples have only these
+        # The saved samples have only these probes.
+        run.probes = [Pin(*probe) for probe in contents.get("probes", ())]
         run.watch()
         for index, runner in enumerate(run.master.runners):
             if runner.spool:
                 _load_samples(archive, contents["format"], index, runner.spool)
-        run.restore(
-            Snapshot(
-                state,
-                {
-                    time: {Pin(unit, name): np.array(value) for unit, name, value in rows}
-                    for time, rows in contents["marks"]
-                },
-                [runner.spool.extents() if runner.spool else Extents() for runner in run.master.runners],
-                contents["control"],
-                {Pin(unit, name): value for unit, name, value in contents["inputs"]},
-            )
-        )
+        marks = {
+            time: {Pin(unit, name): np.array(value) for unit, name, value in rows}
+            for time, rows in contents["marks"]
+        }
+        inputs = {Pin(unit, name): value for unit, name, value in contents["inputs"]}
+        run.restore(Snapshot(state, marks, run.sample_extents(), contents["control"], inputs))
 
 
 def _load_samples(archive: zipfile.ZipFile, version: int, index: int, spool: Spool) -> None:
@@ -158,7 +144,7 @@ def _load_samples(archive: zipfile.ZipFile, version: int, index: int, spool: Spo
 
 
 def _keep_interval(run: Run, saved: list[int], path: Path) -> None:
-    """The first release took no more samples for a timer, and a run's samples must be evenly spaced."""
+    """Keep an older checkpoint's interval, which ignored timers. A run's samples must be evenly spaced."""
     if saved == [usual := usual_interval(run.between_rows)] and usual != run.interval:
         run.sample_every(usual)
         run.warnings.append(
@@ -184,7 +170,7 @@ def _identity(run: Run) -> dict[str, Any]:
         "matrices": _matrices(run),
         "parameters": {name: unit.structure | unit.values for name, unit in plant.units.items()},
         "models or connections": {
-            name: [unit.label, {key: str(each) for key, each in (unit.inlets | unit.wires).items()}]
+            name: [unit.label, {key: str(origin) for key, origin in (unit.inlets | unit.wires).items()}]
             for name, unit in plant.units.items()
         },
         "kinetics": plant.kinetics,
@@ -202,7 +188,7 @@ def _opened(folder: Path) -> Iterator[tuple[Path, zipfile.ZipFile, dict[str, Any
     candidates = [folder] if folder.is_file() else [folder / FILE, *folder.glob(f"{INCOMPLETE}*/{FILE}")]
     if not (found := [path for path in candidates if path.is_file()]):
         raise InputError(f"has no {FILE}. Name the output folder of an earlier run.", folder)
-    path = max(found, key=lambda each: each.stat().st_mtime_ns)
+    path = max(found, key=lambda candidate: candidate.stat().st_mtime_ns)
     try:
         with zipfile.ZipFile(path) as archive:
             with archive.open("state.json") as file:

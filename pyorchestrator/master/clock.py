@@ -10,7 +10,7 @@ SAME_TIME = 1e-3  # relative; files give two hours as 0.08333 days
 
 
 def from_days(days: float) -> int:
-    """Take a whole second where the digits stand for one, as 0.0104167 days do for 15 minutes."""
+    """Return ticks. Days that are a rounded number of seconds, as 0.0104167 is 900, give those seconds."""
     seconds = round(exact := days * (DAY // SECOND))
     decimals = len(np.format_float_positional(days).partition(".")[2])
     stands_for_it = (

@@ -15,7 +15,7 @@ Scalar = tuple[Pin, int]  # one number of a port (Q, T, then the components), or
 State = dict[str, dict[str, Any]]  # by unit and Modelica name
 Accounts = dict[Pin, Array]
 
-OWN = "_"  # starts the names in a State that only the same component can use, at the same time
+PRIVATE = "_"  # begins the names in a State that serve only to resume the same component at the same time
 
 
 class StepError(SimulationError):
@@ -55,7 +55,7 @@ class Component(Protocol):
     def ports(self) -> Ports: ...
 
     def start(self, time: int, tolerance: float | None, state: State, shift: int) -> None:
-        """Begin from whatever of `state` is its units'. The clock has jumped by `shift` since then."""
+        """Begin from its units' values in `state`. The clock has jumped by `shift` since they were saved."""
 
     def evaluate(self) -> None:
         """Bring the outlets and outputs up to date with the inlets and inputs, if that needs no step."""
@@ -87,6 +87,11 @@ class Component(Protocol):
 def held(unit: str, name: str = "held") -> Pin:
     """Return the key in Accounts of a variable's present value."""
     return Pin(unit, f"held {name}")
+
+
+def without_private(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the part of one unit's state from which any run can start, in any partition."""
+    return {name: value for name, value in values.items() if not name.startswith(PRIVATE)}
 
 
 def loads(stream: Array) -> Array:

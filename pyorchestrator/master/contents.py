@@ -8,7 +8,8 @@ from pyorchestrator.master.component import Accounts, Array
 from pyorchestrator.matrices import Matrix
 from pyorchestrator.plant import Pin, Plant
 
-PER_KILO = 1e-3
+GRAMS_PER_KILOGRAM = 1000
+KILOGRAMS_PER_GRAM = 1 / GRAMS_PER_KILOGRAM
 
 
 def matrices_of(plant: Plant) -> list[Matrix]:
@@ -32,7 +33,7 @@ class Loads:
     def __init__(self, plant: Plant, changes: Accounts, days: float) -> None:
         self.quantities = ledger_quantities(plant)
         self.zero = np.zeros(len(self.quantities))
-        self.rates = {pin: change * (PER_KILO / days) for pin, change in changes.items()}
+        self.rates = {pin: change * (KILOGRAMS_PER_GRAM / days) for pin, change in changes.items()}
         self.contents = {matrix: self._content(plant, matrix) for matrix in matrices_of(plant)}
 
     def net(self, pin: Pin, matrix: Matrix | None) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.master.accuracy import StepControl
 from pyorchestrator.master.clock import next_multiple
-from pyorchestrator.master.component import OWN, Accounts, Array, State, StepError
+from pyorchestrator.master.component import Accounts, Array, State, StepError, without_private
 from pyorchestrator.master.links import Network
 from pyorchestrator.master.loops import Loops
 from pyorchestrator.master.runner import Runner
@@ -18,7 +18,7 @@ from pyorchestrator.plant import Pin
 
 @dataclass(frozen=True)
 class PlantState:
-    """Plain data from which a master goes on. `units` alone fit any partition."""
+    """Plain data from which a master goes on. Only `units` carries over to another partition."""
 
     time: int = 0
     units: State = field(default_factory=dict)
@@ -56,10 +56,7 @@ class Master:
 
     def begin(self, time: int, state: PlantState, tolerance: float = 1.0) -> None:
         """Set the clock to `time`, and take over the units' states and the recycles' debts."""
-        units = {
-            unit: {name: value for name, value in own.items() if not name.startswith(OWN)}
-            for unit, own in state.units.items()
-        }
+        units = {unit: without_private(values) for unit, values in state.units.items()}
 
         def start(runner: Runner) -> None:
             tightest = runner.tolerance and min(tolerance, runner.tolerance)
@@ -100,7 +97,7 @@ class Master:
     def save(self) -> PlantState:
         return PlantState(
             self.time,
-            {unit: own for runner in self.runners for unit, own in runner.component.save().items()},
+            {unit: values for runner in self.runners for unit, values in runner.component.save().items()},
             {str(link.pin): [link.sent.tolist(), link.given.tolist()] for link in self.streams},
             {runner.key: runner.time for runner in self.runners},
             self.loops.gain,

@@ -120,6 +120,7 @@ def cycle_interval(plant: Plant, span: int, interval: int) -> int:
 
 
 def _divisor(whole: int, most: int) -> int:
+    """Return the greatest divisor of `whole` that is not above `most`."""
     return next(ticks for ticks in range(min(whole, most), 0, -1) if whole % ticks == 0)
 
 

@@ -15,7 +15,7 @@ class Estimates:
 
     def __init__(self, layout: Layout) -> None:
         self.sums = np.zeros(len(joined(layout.loads)))
-        (self.of,) = carve(self.sums, layout.loads)
+        (self.by_pin,) = carve(self.sums, layout.loads)
         (columns,) = carve(np.arange(len(self.sums)), layout.loads)
         self._inflows = [int(columns[port][0]) for port in layout.inlets]
         self._outflows = {port.name: int(columns[port][0]) for port in layout.outlets}

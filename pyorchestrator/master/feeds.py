@@ -83,7 +83,7 @@ class Feeds:
         return length
 
     def steady(self, follows_influent: bool = False) -> dict[str, Schedule]:
-        """A source's constants count, and its file's flow-weighted mean for what they leave out."""
+        """Return each source's constants. What they leave out is the flow-weighted mean of its file."""
         self.check()
         found, files = {}, {}
         for name, source in self.plant.sources.items():
@@ -271,6 +271,7 @@ class Feeds:
             self._tell("", [doubt], ())
 
     def _tell(self, subject: str, warnings: Iterable[str], notes: Iterable[str]) -> None:
+        """Add each warning and note once, after its `subject` if it has one."""
         for told, texts in ((self.warnings, warnings), (self.notes, notes)):
             for text in texts:
                 if (line := f"{subject}: {text}" if subject else text) not in told:

@@ -38,8 +38,8 @@ def foreign_layout(plant: Plant, unit: Unit, longest_step: float) -> SampledLayo
     if "V" in foreign.ties and not foreign.ties["V"].variable.is_parameter:
         holdings["V"] = ["V"]
 
-    def title(own_time: float | None) -> str:
-        when = "" if own_time is None else f", at its own time {own_time:g}"
+    def title(fmu_time: float | None) -> str:
+        when = "" if fmu_time is None else f", at its own time {fmu_time:g}"
         return f"unit '{unit.name}' ({fmu.path}{when})"
 
     layout = SampledLayout(
@@ -76,7 +76,8 @@ class _Names:
         self.inputs = self._distinct_inputs()
         self._given: dict[str, Scalar] = {name: (Pin(unit.name, name), 0) for name in self.inputs}
         for port in unit.inlets:
-            self._given |= {name: (Pin(unit.name, port), k) for k, name in enumerate(self.parts(port))}
+            for position, name in enumerate(self.parts(port)):
+                self._given[name] = Pin(unit.name, port), position
 
     def parts(self, port: str) -> list[str]:
         return list(port_parts(self.unit, port).values())

@@ -8,7 +8,7 @@ from pyorchestrator.archives.fmu import Fmu, Value
 from pyorchestrator.errors import InputError, SimulationError
 from pyorchestrator.fmi.built import memory_of
 from pyorchestrator.fmi.calls import FmuError
-from pyorchestrator.master.component import OWN, held
+from pyorchestrator.master.component import PRIVATE, held
 from pyorchestrator.master.cycles import timer_settings
 from pyorchestrator.master.layout import Cell, Cells, Layout, by_scalar
 from pyorchestrator.plant import Pin, Plant, Unit
@@ -37,7 +37,7 @@ class GroupLayout(Layout):
             loads=_cells(wrapper.totals),
             held={pin: cells for unit in part.units for pin, cells in self._holdings(unit).items()},
             states=self.states,
-            levels=[pin for pin in continuous if not pin.name.startswith(OWN)],
+            levels=[pin for pin in continuous if not pin.name.startswith(PRIVATE)],
         )
 
     @property
@@ -70,9 +70,9 @@ class GroupLayout(Layout):
         """The discrete variables that are in seconds, and so hold a time."""
         variables = {pin: self.fmu.variables[cell.variable] for pin, cell in self.states.items()}
         return {
-            pin: own.name
-            for pin, own in variables.items()
-            if (own.variability, own.unit) == ("discrete", "s")
+            pin: variable.name
+            for pin, variable in variables.items()
+            if (variable.variability, variable.unit) == ("discrete", "s")
         }
 
     @property
@@ -80,7 +80,7 @@ class GroupLayout(Layout):
         return [
             name
             for pin, name in self.instants.items()
-            if self.plant.units[pin.unit].is_users_model and not pin.name.startswith(OWN)
+            if self.plant.units[pin.unit].is_users_model and not pin.name.startswith(PRIVATE)
         ]
 
     def explain(self, error: FmuError) -> SimulationError:
@@ -93,7 +93,7 @@ class GroupLayout(Layout):
             pin = Pin(port.unit, f"{port.name}.{subject.rpartition('.')[2]}" if is_stream else port.name)
         elif metered := [pin for pin, cells in self.loads.items() if Cell(subject) in cells]:
             pin = metered[0]
-        elif pin.name.startswith(OWN):
+        elif pin.name.startswith(PRIVATE):
             return SimulationError(f"'{self.name}': {error}")
         written = written_names(units[pin.unit]).get(pin.name, pin.name)
         return SimulationError(f"unit '{pin.unit}'{f', {written}' if written else ''}: {error.reason}")
@@ -107,7 +107,7 @@ class GroupLayout(Layout):
         identifier, _, local = name.partition(".")
         if identifier in self._owners:
             return Pin(self._owners[identifier], local)
-        return Pin(self.units[0].name, OWN + name)
+        return Pin(self.units[0].name, PRIVATE + name)
 
     def _holdings(self, unit: Unit) -> Cells:
         return {

@@ -7,7 +7,7 @@ import numpy as np
 from pyorchestrator.archives.fmu import scalar_names
 from pyorchestrator.errors import SimulationError
 from pyorchestrator.master.clock import DAY
-from pyorchestrator.master.component import OWN, Accounts, Array, Ports, Scalar, State, StepError
+from pyorchestrator.master.component import PRIVATE, Accounts, Array, Ports, Scalar, State, StepError
 from pyorchestrator.master.negatives import Negatives
 from pyorchestrator.master.spool import Spool
 from pyorchestrator.plant import Pin, Plant, Unit
@@ -24,23 +24,21 @@ class InterfaceComponent:
         self._signals = {name: unit.values.get(name, value) for name, value in unit.interface.inputs.items()}
 
         # One array has what a cubic metre brings and becomes, so that one product gives every integral.
-        sizes = {port: len(matrix.names) + 2 for port, matrix in unit.ports.items()}
-        arrays = ledger_rates(unit) | {"compensation": len(unit.interface.terms)}
+        port_sizes = {port: len(matrix.names) + 2 for port, matrix in unit.ports.items()}
+        rate_sizes = ledger_rates(unit) | {"compensation": len(unit.interface.terms)}
         names = [name for port in unit.ports for name in port_parts(unit, port).values()]
-        names += [name for array, size in arrays.items() for name in scalar_names(array, size)]
-        sizes |= arrays
+        names += [name for array, size in rate_sizes.items() for name in scalar_names(array, size)]
         names += [*self._signals, *unit.interface.parameters]
         self._positions = {name: position for position, name in enumerate(names)}
         self._values, self._totals = np.zeros(len(names)), np.zeros(len(names))
         for name, value in self._converter.parameters.items():
             if name in unit.interface.parameters:
                 self._values[self._positions[name]] = value
-        ends = np.cumsum(list(sizes.values()))
-        self._spans = {name: slice(end - sizes[name], end) for name, end in zip(sizes, ends, strict=True)}
-        self._inlet, self._outlet, self._declared, self._gas, self._compensation = map(
-            self._values.__getitem__, self._spans.values()
-        )
 
+        self._spans = _side_by_side(port_sizes | rate_sizes)
+        views = {name: self._values[span] for name, span in self._spans.items()}
+        self._inlet, self._outlet, self._compensation = views["inlet"], views["outlet"], views["compensation"]
+        self._declared, self._gas = views["declared"], views["declared_gas"]
         self._rates = self._values[self._spans["declared"].start : self._spans["compensation"].stop]
 
         inlet, outlet = Pin(unit.name, "inlet"), Pin(unit.name, "outlet")
@@ -58,8 +56,8 @@ class InterfaceComponent:
         for name, value in self._signals.items():
             self._scalar(name)[0] = value
         for name, position in self._positions.items():
-            self._values[position] = saved.get(f"{OWN}value {name}", self._values[position])
-            self._totals[position] = saved.get(f"{OWN}total {name}", 0.0)
+            self._values[position] = saved.get(f"{PRIVATE}value {name}", self._values[position])
+            self._totals[position] = saved.get(f"{PRIVATE}total {name}", 0.0)
 
     def evaluate(self) -> None:
         self._convert()
@@ -75,7 +73,7 @@ class InterfaceComponent:
         except SimulationError as error:
             raise StepError(start, str(error)) from None
         flow = self._inlet[0]
-        self._inlet[0] = self._outlet[0] = 1
+        self._inlet[0] = self._outlet[0] = 1  # so that the product's first element is the volume
         self._totals += self._values * (flow * (end - start) / DAY)
         self._inlet[0] = flow
         self._finish()
@@ -105,14 +103,11 @@ class InterfaceComponent:
         }
 
     def save(self) -> State:
-        arrays = {"value": self._values.tolist(), "total": self._totals.tolist()}
-        return {
-            self.name: {
-                f"{OWN}{kind} {name}": array[k]
-                for kind, array in arrays.items()
-                for name, k in self._positions.items()
-            }
-        }
+        saved = {}
+        for kind, array in (("value", self._values), ("total", self._totals)):
+            for name, position in self._positions.items():
+                saved[f"{PRIVATE}{kind} {name}"] = float(array[position])
+        return {self.name: saved}
 
     def warnings(self) -> list[str]:
         return self._negatives.warnings()
@@ -137,3 +132,11 @@ class InterfaceComponent:
         """Turn what is per cubic metre into what is per day."""
         flow = self._outlet[0] = self._inlet[0]
         self._rates *= flow
+
+
+def _side_by_side(sizes: dict[str, int]) -> dict[str, slice]:
+    spans, first = {}, 0
+    for name, size in sizes.items():
+        spans[name] = slice(first, first + size)
+        first += size
+    return spans

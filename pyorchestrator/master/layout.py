@@ -104,8 +104,11 @@ def by_scalar(table: Cells) -> dict[Scalar, Cell]:
 
 def carve(whole: NDArray[Any], *tables: Cells) -> list[dict[Pin, NDArray[Any]]]:
     """Return views that lie side by side in `whole`: one for each entry of each table."""
-    views, first = [dict[Pin, NDArray[Any]]() for _ in tables], 0
-    for own, table in zip(views, tables, strict=True):
+    carved, first = [], 0
+    for table in tables:
+        views = {}
         for pin, cells in table.items():
-            own[pin], first = whole[first : first + len(cells)], first + len(cells)
-    return views
+            views[pin] = whole[first : first + len(cells)]
+            first += len(cells)
+        carved.append(views)
+    return carved

@@ -10,7 +10,7 @@ from pyorchestrator.master.component import Accounts, Array
 from pyorchestrator.master.contents import Loads, matrices_of
 from pyorchestrator.master.cosimulation import owed
 from pyorchestrator.master.phosphorus import phosphorus_paths
-from pyorchestrator.master.unit_balance import TERMS, unit_balance
+from pyorchestrator.master.unit_balance import unit_balance
 from pyorchestrator.plant import Pin, Plant
 from pyorchestrator.plant.flowsheet import OUTLET
 
@@ -28,10 +28,9 @@ class Ledger:
 
     def table(self) -> dict[str, Any]:
         plant, loads, units = self.plant, self.loads, self.units
-        leaving = {
-            stream: name for name, stream in reversed(plant.streams.items()) if stream not in plant.receivers
-        }
-        outflows = {name: loads.net(stream.pin, stream.matrix) for stream, name in leaving.items()}
+        receivers = plant.receivers
+        leaving = {name: stream for stream, name in plant.stream_names.items() if stream not in receivers}
+        outflows = {name: loads.net(stream.pin, stream.matrix) for name, stream in leaving.items()}
         leaks = {f"{name}: {cause}": gap for name in units for cause, gap in units[name].leaks.items()}
         not_tracked = {
             f"{name}: {cause}": gap for name in units for cause, gap in units[name].not_tracked.items()
@@ -59,7 +58,7 @@ class Ledger:
             }
             for index, quantity in enumerate(loads.quantities)
         }
-        if paths := phosphorus_paths(plant, loads, {name: stream for stream, name in leaving.items()}):
+        if paths := phosphorus_paths(plant, loads, leaving):
             table["P"] |= paths
         return table
 
@@ -108,7 +107,7 @@ class Ledger:
             "influent": sum(influents, loads.zero),
             **{
                 term: sum((unit.terms[term] for unit in self.units.values()), loads.zero)
-                for term in TERMS[2:]
+                for term in ("gas", "dosed", "declared", "stored")
             },
             "in_transit": sum(debts, loads.zero),
         }
@@ -119,7 +118,7 @@ def load_unit(quantity: str) -> str:
 
 
 def _column(table: Mapping[str, Array], index: int) -> dict[str, float]:
-    return {name: float(values[index]) + 0.0 for name, values in table.items()}
+    return {name: float(values[index]) + 0.0 for name, values in table.items()}  # + 0.0 turns -0.0 to 0.0
 
 
 def _present(table: Mapping[str, Array], index: int) -> dict[str, float]:

@@ -18,11 +18,12 @@ from pyorchestrator.plant.logs import followers, wanted_unit
 from pyorchestrator.series.findings import MOST_NOTED, name_rows
 from pyorchestrator.series.options import ReadOptions
 from pyorchestrator.series.samples import ColumnError, OptionError, SampleFile, Samples, Wanted, read_samples
+from pyorchestrator.series.tables.dates import calendar_day
 from pyorchestrator.series.tables.reader import read_bytes
 
 SHORT_GAP = 0.25  # d, which is bridged without asking, as in an influent
 GAP = 10  # usual intervals
-OWN_OPTIONS = {"gaps", "negatives"}  # they mean more here than for samples
+LOG_OPTIONS = {"gaps", "negatives"}  # applied in this module, and not by the reader of samples
 MOST_KEPT = 16  # files
 
 Clock = tuple[float, bool]  # the time that is day 0, and whether it is a date
@@ -82,7 +83,7 @@ class _Column:
 
     @property
     def options(self) -> ReadOptions:
-        stated = self.log.table.read.model_dump(exclude_unset=True, exclude=OWN_OPTIONS)
+        stated = self.log.table.read.model_dump(exclude_unset=True, exclude=LOG_OPTIONS)
         return ReadOptions.model_validate(stated)
 
     def error(self, key: str, message: str) -> InputError:
@@ -95,9 +96,7 @@ class _Column:
     def stated_clock(self) -> Clock | None:
         day_0 = self.log.table.day_0
         if isinstance(day_0, datetime.datetime):
-            moment = day_0.astimezone(datetime.UTC) if day_0.tzinfo else day_0
-            since_midnight = moment - moment.replace(hour=0, minute=0, second=0, microsecond=0)
-            return moment.toordinal() + since_midnight / datetime.timedelta(days=1), True
+            return calendar_day(day_0), True
         return None if day_0 is None else (day_0, False)
 
     def schedule(self, samples: Samples, clock: Clock, horizon: float) -> Schedule:
@@ -106,7 +105,7 @@ class _Column:
         first = max(0, int(np.searchsorted(days, 0, "right")) - 1)
         rows = slice(first, None if table.repeat else int(np.searchsorted(days, horizon)) + 1)
         self._check_span(days, rows, samples.lines)
-        values = self._possible(samples.values[rows], samples.lines[rows])
+        values = self._checked_values(samples.values[rows], samples.lines[rows])
         days, places, counts = np.unique(days[rows], return_inverse=True, return_counts=True)
         if (shared := counts[places] > 1).any():
             named = name_rows(samples.lines[rows][shared], MOST_NOTED)
@@ -152,7 +151,7 @@ class _Column:
                 raise self.error("file", f"'{table.column}' of {name} has {told}. {fix}")
             self.notes.append(f"straight lines bridge the {told}.")
 
-    def _possible(self, values: Array, lines: np.ndarray) -> Array:
+    def _checked_values(self, values: Array, lines: np.ndarray) -> Array:
         """Return the values, if the inputs that follow them can take them."""
         table, negative = self.log.table, values < 0
         if table.read.negatives == "zero" and negative.any():

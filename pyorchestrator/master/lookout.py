@@ -14,7 +14,7 @@ from pyorchestrator.plant.treatment import has_kinetics
 MOST_LOOKS = 5000  # in a run; each costs about as much as a sample
 
 
-def is_settler(unit: Unit) -> bool:
+def shows_blanket(unit: Unit) -> bool:
     has_blanket = {"blanket", "height"} <= unit.outline.entries.keys() and not unit.foreign
     return has_blanket and {"inlet", OUTLET} <= unit.ports.keys()
 
@@ -33,7 +33,7 @@ def looked_at(unit: Unit) -> list[str]:
     A membrane has its solids, if it shows them, its flux and its greatest flux in the settler's place.
     """
     names = _reactor_names(unit) if is_reactor(unit) else []
-    if is_settler(unit):
+    if shows_blanket(unit):
         names += ["blanket", "height"]
         for port in ("inlet", OUTLET):
             names += scalar_names(f"{port}.c", len(unit.ports[port].names))

@@ -11,6 +11,9 @@ WEAK_GAIN = 0.1  # below this, what a step leaves unsolved fades within the next
 STRONG_GAIN = 0.9  # above this, a loop that lags by a step takes ten or more to follow
 CONVERGED = 1e-10
 MOST_ITERATIONS = 40
+SMALL = 1e-3  # added to a value's size, so that one near zero can converge
+SLOW = 0.3  # a gap that shrinks only to this share of the last calls for new slopes
+SINGULAR = 1e-7  # relative; a smaller singular value counts as zero
 
 
 class Loops:
@@ -33,9 +36,12 @@ class Loops:
             if len(block) > 1 or scalar in needs[scalar]
         }
         self._torn = [
-            (link, k) for link in self._backward for k in range(len(link.inlet)) if (link.pin, k) in looped
+            (link, position)
+            for link in self._backward
+            for position in range(len(link.inlet))
+            if (link.pin, position) in looped
         ]
-        self._names = ", ".join(_name(link, k) for link, k in self._torn)
+        self._names = ", ".join(_name(link, position) for link, position in self._torn)
         self._inverse: Array | None = None
 
     @property
@@ -70,12 +76,10 @@ class Loops:
     def warnings(self) -> list[str]:
         if self._lagging_gain == np.inf:
             return [f"the algebraic loop through {self._names} has no solution, so it lags by one step."]
-        advice = "Run the FMU as model exchange, or put a lag in the loop."
-        return (
-            [f"{self._lag()} It may follow slowly, or swing. {advice}"]
-            if self._lagging_gain > STRONG_GAIN
-            else []
-        )
+        if self._lagging_gain > STRONG_GAIN:
+            advice = "Run the FMU as model exchange, or put a lag in the loop."
+            return [f"{self._lag()} It may follow slowly, or swing. {advice}"]
+        return []
 
     def solve(self) -> None:
         if not self._torn:
@@ -84,8 +88,8 @@ class Loops:
         last = np.inf
         for _ in range(MOST_ITERATIONS):
             gap = self._sweep(guess) - guess
-            size = float(np.max(np.abs(gap) / (np.abs(guess) + 1e-3)))
-            if self._inverse is None or size > max(0.3 * last, CONVERGED):
+            size = float(np.max(np.abs(gap) / (np.abs(guess) + SMALL)))
+            if self._inverse is None or size > max(SLOW * last, CONVERGED):
                 self._inverse = self._linearise(guess)
                 gap = self._sweep(guess) - guess
             if size <= CONVERGED:
@@ -116,25 +120,24 @@ class Loops:
         self.gain = float(np.max(np.abs(np.linalg.eigvals(slopes))))
         scaled = (np.eye(len(guess)) - slopes) * nudges / nudges[:, np.newaxis]
         # Water that stands still in a loop may have any concentration, so the matrix can be singular.
-        return (
-            np.linalg.pinv(scaled, rcond=1e-7) * nudges[:, np.newaxis] / nudges
-            if np.abs(scaled).max() > 1e-7
-            else 0 * scaled
-        )
+        if np.abs(scaled).max() > SINGULAR:
+            return np.linalg.pinv(scaled, rcond=SINGULAR) * nudges[:, np.newaxis] / nudges
+        return 0 * scaled
 
     def _sweep(self, guess: Array | None) -> Array:
         """Evaluate each component once, with `guess` for the torn values. Return what they come to."""
         for runner in self.runners:
             runner.sample_feeds()
-            for (link, k), value in zip(self._torn, () if guess is None else guess, strict=False):
-                link.inlet[k] = value
+            if guess is not None:
+                for (link, position), value in zip(self._torn, guess, strict=False):
+                    link.inlet[position] = value
             runner.component.evaluate()
         return self._arriving()
 
     def _arriving(self) -> Array:
         for link, _ in self._torn:
             link.sample()
-        return np.array([link.inlet[k] for link, k in self._torn])
+        return np.array([link.inlet[position] for link, position in self._torn])
 
 
 def _name(link: Link, position: int) -> str:

@@ -10,7 +10,7 @@ from pyorchestrator.errors import SimulationError
 from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.fmi.instance import Instance
 from pyorchestrator.master.clock import SECOND
-from pyorchestrator.master.component import OWN, Array, State
+from pyorchestrator.master.component import PRIVATE, Array, State
 from pyorchestrator.master.fmu import FmuComponent
 from pyorchestrator.master.group_layout import GroupLayout
 from pyorchestrator.master.layout import joined, names_of
@@ -51,10 +51,10 @@ class MeteredFmu(FmuComponent):
             if pin.name in state.get(pin.unit, ()):
                 values[name] = state[pin.unit][pin.name] + jump
         for pin in layout.read_at_start:
-            given = (layout.inlets | layout.inputs)[pin], (self._inlets | self._inputs)[pin].tolist()
-            values |= {cell.variable: value for cell, value in zip(*given, strict=True)}
+            cells, array = (layout.inlets | layout.inputs)[pin], (self._inlets | self._inputs)[pin]
+            values |= dict(zip(names_of(cells), array.tolist(), strict=True))
         private = state.get(layout.key, {})
-        values |= {name: private[OWN + name] for name in self._given_names if OWN + name in private}
+        values |= {name: private[PRIVATE + name] for name in self._given_names if PRIVATE + name in private}
         with self._explaining():
             # At a cold start before day 0, these move back with the clock, so that a user's timer runs.
             if jump and (unset := [name for name in layout.users_instants if name not in values]):
@@ -68,7 +68,7 @@ class MeteredFmu(FmuComponent):
             self._shown[:] = self.instance.evaluate(self._given)
 
     def release(self) -> None:
-        """Its start has done that, as it answers at once at any time."""
+        """Nothing is left to do: `start` has ended the initialisation."""
 
     def step(self, start: int, end: int) -> int:
         reached = self._advance(start, end)
@@ -80,7 +80,7 @@ class MeteredFmu(FmuComponent):
         state: State = {unit.name: {} for unit in self._layout.units} | super().save()
         inputs = self._read_given().tolist()
         state[self._layout.key] |= {
-            OWN + name: value for name, value in zip(self._given_names, inputs, strict=True)
+            PRIVATE + name: value for name, value in zip(self._given_names, inputs, strict=True)
         }
         return state
 

@@ -15,7 +15,7 @@ from pyorchestrator.plant.mapping.pairings import port_parts
 
 
 class Negatives:
-    """Those that an interface makes. The integrator's error in its feed is not its doing."""
+    """The negative values that an interface makes. A slight undershoot in its feed is ignored."""
 
     def __init__(self, plant: Plant, unit: Unit) -> None:
         assert unit.interface
@@ -63,8 +63,9 @@ def negative_concentrations(record: Record, reactors: Mapping[str, tuple[Array, 
             )
 
     for name, series in record.streams.items():
-        for component in series.matrix.components if name not in record.plant.sources else ():
-            judge(name, component, record.days, series[component.name])
+        if name not in record.plant.sources:
+            for component in series.matrix.components:
+                judge(name, component, record.days, series[component.name])
     for name, (days, rows) in reactors.items():
         matrix = record.plant.units[name].matrix
         for column, component in enumerate(matrix.components if matrix else (), 1):
@@ -73,7 +74,7 @@ def negative_concentrations(record: Record, reactors: Mapping[str, tuple[Array, 
 
 
 class CompiledNegatives(Negatives):
-    """Those of an interface that is part of an FMU."""
+    """The negative values of an interface that is compiled into an FMU."""
 
     def __init__(
         self, plant: Plant, unit: Unit, reader: Callable[[Sequence[Pin]], Callable[[], Array]]

@@ -5,7 +5,7 @@ from pyorchestrator.master.links import Link, Network, StreamLink
 from pyorchestrator.master.runner import Runner
 from pyorchestrator.plant.flowsheet import OUTLET
 
-ONWARD_COST = 10
+ONWARD_COST = 10  # of predicting a stream that carries the influent on; any other link costs 1 to 2
 
 Depth = tuple[int, int]  # the side streams, and all streams, on the way from the influent
 
@@ -33,7 +33,7 @@ def _depths(network: Network, main_source: str | None) -> dict[Runner, Depth]:
         nearest = min(waiting, key=reached.__getitem__)
         turns, length = depths[nearest] = reached[nearest]
         for link in (link for link in streams if link.sender is nearest):
-            depth = (turns + (link.stream.port != OUTLET), length + 1)
+            depth = (turns if link.stream.port == OUTLET else turns + 1, length + 1)
             reached[link.receiver] = min(depth, reached.get(link.receiver, depth))
     return depths
 
@@ -47,8 +47,9 @@ def _cost(link: Link, depths: dict[Runner, Depth]) -> float:
     is_onward = isinstance(link, StreamLink) and depths.get(link.sender, ()) < depths.get(link.receiver, ())
     cuts_group = link.sender.is_foreign or link.receiver.is_foreign
     # A group that follows the source has its outflow up to date. A lone mixer lags by its other inflows.
-    is_onward &= cuts_group or not link.sender.followed or len(link.sender.units) == 1
-    return 1 + sum(bool(follows.get(scalar)) for scalar in scalars) / len(scalars) + ONWARD_COST * is_onward
+    lags = cuts_group or not link.sender.followed or len(link.sender.units) == 1
+    cost = 1 + sum(bool(follows.get(scalar)) for scalar in scalars) / len(scalars)
+    return cost + ONWARD_COST if is_onward and lags else cost
 
 
 def _sifted(block: list[Runner], costs: dict[tuple[Runner, Runner], float]) -> list[Runner]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from pyorchestrator.master.clock import DAY, MINUTE
 from pyorchestrator.master.component import Array
+from pyorchestrator.master.contents import GRAMS_PER_KILOGRAM
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.matrices import Matrix
 from pyorchestrator.plant import Plant
@@ -50,7 +51,10 @@ def _figures(matrix: Matrix, parameters: Mapping[str, float], feed: Array) -> di
     for name, unit in (totals or {entry.name: entry.unit for entry in matrix.components}).items():
         load = flow * float(matrix.derive(name, concentrations, temperature, parameters))
         is_in_grams = unit.startswith("g") and unit.endswith("/m3")
-        figures[f"{name} load"] = (load / 1000, "kg/d") if is_in_grams else (load, f"m3/d times {unit}")
+        if is_in_grams:
+            figures[f"{name} load"] = load / GRAMS_PER_KILOGRAM, "kg/d"
+        else:
+            figures[f"{name} load"] = load, f"m3/d times {unit}"
     return figures
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pyorchestrator.master.batches import batch_faults, pulsed_streams
 from pyorchestrator.master.clock import DAY, MINUTE
-from pyorchestrator.master.component import OWN, Accounts, Array, held
+from pyorchestrator.master.component import Accounts, Array, held, without_private
 from pyorchestrator.master.interface_checks import failed_checks
 from pyorchestrator.master.ledger import Ledger
 from pyorchestrator.master.record import Record, Series
@@ -38,25 +38,25 @@ def record_samples(run: Run) -> Record:
     ticks = np.arange(count)[rows] * run.interval
 
     readers: dict[Pin, Reader] = {
-        Pin(name, "outlet"): partial(_sampled, each, run.interval, len(ticks))
-        for name, each in run.schedules.items()
+        Pin(name, "outlet"): partial(_sampled, schedule, run.interval, len(ticks))
+        for name, schedule in run.schedules.items()
     }
     for unit, pins in run.watched().items():
         readers |= _readers(master.owners[unit], pins, rows)
 
-    width = sum(len(each.matrix.names) + 2 for each in plant.streams.values())
+    width = sum(len(stream.matrix.names) + 2 for stream in plant.streams.values())
 
     def keep(read: Reader) -> Reader:
         latest = partial(_kept, read)
         return cache(latest) if width * len(ticks) <= MOST_IN_MEMORY else latest
 
     start, end = (0, 0 if run.is_point else run.length) if run.is_steady else run.window
-    first_row = min(-(-start // run.interval), len(ticks) - 1)
+    first_row = min(_first_row_from(start, run.interval), len(ticks) - 1)
     return Record(
         plant=plant,
         days=ticks / DAY,
         window=(start / DAY, end / DAY),
-        in_window=slice(first_row, max(-(-end // run.interval), first_row + 1)),
+        in_window=slice(first_row, max(_first_row_from(end, run.interval), first_row + 1)),
         streams={
             name: Series(
                 stream.matrix,
@@ -73,10 +73,7 @@ def record_samples(run: Run) -> Record:
         fmus=[runner.provenance for runner in master.runners if runner.provenance],
         inputs=dict(run.feeds.digests),
         notes=list(dict.fromkeys(run.notes + run.feeds.notes + master.loops.notes())),
-        warnings=[
-            *dict.fromkeys(run.warnings + run.feeds.warnings),
-            *master.warnings(),
-        ],
+        warnings=[*dict.fromkeys(run.warnings + run.feeds.warnings), *master.warnings()],
     )
 
 
@@ -91,11 +88,7 @@ def record_run(run: Run) -> Record:
         return sources | {pin: value - marks[first].get(pin, 0) for pin, value in marks[last].items()}
 
     changes, days = growth(start, end), (end - start) / DAY
-    for unit in plant.units.values():
-        for name in scalar_outputs(unit):
-            if (pin := Pin(unit.name, name)) in changes:
-                record.means[str(pin)] = float(changes[pin][0]) / days
-                record.changes[str(pin)] = 0.0 if run.is_steady else float(changes[held(unit.name, name)][0])
+    _add_means(record, changes, days, run.is_steady)
     late = marks[end].keys() - marks[start].keys()
     ledger = Ledger(plant, {pin: change for pin, change in changes.items() if pin not in late}, days)
     record.ledger, record.rates = ledger.table(), ledger.loads.rates
@@ -112,11 +105,8 @@ def record_run(run: Run) -> Record:
 
     for name, values in master.save().units.items():
         written = written_names(plant.units[name])
-        record.state |= {
-            f"{name}.{written.get(key, key)}": value
-            for key, value in values.items()
-            if not key.startswith(OWN)
-        }
+        for key, value in without_private(values).items():
+            record.state[f"{name}.{written.get(key, key)}"] = value
     assert master.control
     record.warnings += [*upsets(run, record), *master.control.warnings()]
     record.coupling = {
@@ -130,14 +120,27 @@ def record_run(run: Run) -> Record:
     return record
 
 
+def _add_means(record: Record, changes: Accounts, days: float, is_steady: bool) -> None:
+    """Record each output's mean and its change. `changes` are the growth of the accounts over `days`."""
+    for unit in record.plant.units.values():
+        for name in scalar_outputs(unit):
+            if (pin := Pin(unit.name, name)) in changes:
+                record.means[str(pin)] = float(changes[pin][0]) / days
+                record.changes[str(pin)] = 0.0 if is_steady else float(changes[held(unit.name, name)][0])
+
+
+def _first_row_from(time: int, interval: int) -> int:
+    """Return the row of the first sample at or after `time`."""
+    return (time + interval - 1) // interval
+
+
 def _sampled(schedule: Schedule, interval: int, count: int) -> Array:
     return schedule.at(np.arange(count) * interval)
 
 
 def _readers(runner: Runner, pins: list[Pin], samples: slice) -> dict[Pin, Reader]:
     assert runner.spool
-    outlets = runner.component.ports.outlets
-    edges = [0, *accumulate(len(outlets[pin]) if pin in outlets else 1 for pin in pins)]
+    edges = [0, *accumulate(map(runner.width_of, pins))]
     columns = partial(runner.spool.columns, runner.spool.extents())
     return {
         pin: partial(_cut, partial(columns, first, last), samples)

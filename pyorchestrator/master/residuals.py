@@ -69,7 +69,7 @@ def _exchanged(unit: Unit, loads: Loads) -> Array:
 
 
 def _is_opaque(unit: Unit, loads: Loads) -> bool:
-    """An FMU that shows only its ports says so itself. It can be judged if it need have nothing else."""
+    """Tell whether a foreign FMU shows only its ports, and may store or convert mass behind them."""
     books = {held(unit.name), Pin(unit.name, "declared"), Pin(unit.name, "leak")}
     if not unit.foreign or books & loads.rates.keys():
         return False

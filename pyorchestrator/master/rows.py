@@ -48,7 +48,7 @@ class Rows(Structure):
         super().__init__(stepper.handle, *functions)
         self.advance: Callable[[int, int], int] = partial(step_library().rows_advance, addressof(self))
         self._fmu, self._kept = instance.fmu, dict[object, object]()  # what the pointers point to
-        names = [name for own, _ in fed.values() for name in own]
+        names = [name for inlet_names, _ in fed.values() for name in inlet_names]
         self.transfer("slopes", names, slopes := np.zeros(len(names)))
         self.orders = self._pointer("orders", np.ones(len(names), np.intc))
         self._feeds = (_Feed * len(fed))()

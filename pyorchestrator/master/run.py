@@ -9,7 +9,7 @@ from pathlib import Path
 from pyorchestrator.errors import InputError, SimulationError
 from pyorchestrator.master import caveats
 from pyorchestrator.master.accuracy import StepControl
-from pyorchestrator.master.assembly import Method, Progress, assemble, quietly
+from pyorchestrator.master.assembly import Method, assemble
 from pyorchestrator.master.clock import DAY, NEVER, from_days, from_minutes, next_multiple
 from pyorchestrator.master.component import Accounts, loads
 from pyorchestrator.master.cosimulation import Master, PlantState
@@ -25,6 +25,7 @@ from pyorchestrator.plant import Pin, Plant
 from pyorchestrator.plant.idle import idle_settings
 from pyorchestrator.plant.probes import probes
 from pyorchestrator.plant.risk_probes import risk_probes
+from pyorchestrator.progress import Progress, quietly
 
 SNAPSHOT_EVERY = 0.5  # seconds of computing
 
@@ -72,7 +73,7 @@ class Run:
 
     @property
     def window(self) -> tuple[int, int]:
-        """The evaluation window, as far as the run has come. A run that ends before it counts whole."""
+        """The evaluation window so far. If the run ends before that opens, the whole run is evaluated."""
         protocol, end = self.plant.protocol, self.master.time
         if not protocol.evaluate or self.is_steady or end <= from_days(protocol.evaluate[0]):
             return 0, end
@@ -103,7 +104,8 @@ class Run:
         self.master.begin(time, state or PlantState(time))
         for length, schedules in warm_up:
             self.master.feed(schedules, time)
-            self._step_to(time := time + length, "Warming up", first, 0)
+            time += length
+            self._step_to(time, "Warming up", first, 0)
         self._open()
 
     def begin_steady(self) -> None:
@@ -111,7 +113,7 @@ class Run:
         caveats.refuse_endless_timers(self.plant)
         self.is_steady, self.schedules = True, self.feeds.steady(follows_influent=True)
         found = self._settle(self.schedules)
-        self.warnings += caveats.own_clock(self.plant, self.master, self.schedules, found)
+        self.warnings += caveats.clock_driven_models(self.plant, self.master, self.schedules, found)
         self.is_point = not found.span
         self.length = found.span or max(self.master.steps.values())
         if found.span:
@@ -139,11 +141,14 @@ class Run:
     def set(self, pin: Pin, value: float) -> None:
         self.inputs[pin] = self.master.owners[pin.unit].component.ports.inputs[pin][0] = value
 
+    def sample_extents(self) -> list[Extents]:
+        """Return each runner's samples so far."""
+        return [runner.spool.extents() if runner.spool else Extents() for runner in self.master.runners]
+
     def snapshot(self) -> Snapshot:
         master = self.master
-        samples = [runner.spool.extents() if runner.spool else Extents() for runner in master.runners]
         control = master.control.save() if master.control else []
-        return Snapshot(master.save(), dict(self.marks), samples, control, dict(self.inputs))
+        return Snapshot(master.save(), dict(self.marks), self.sample_extents(), control, dict(self.inputs))
 
     def restore(self, snapshot: Snapshot) -> None:
         master = self.master
@@ -214,8 +219,9 @@ class Run:
     def _with_doubts(self, error: SimulationError) -> SimulationError:
         """A unit may fail because of what a foreign FMU has given it, so add the warnings about those."""
         for runner in self.master.runners:
-            for warning in runner.component.warnings() if runner.is_foreign else ():
-                error.add_note(f"Also, {warning}")
+            if runner.is_foreign:
+                for warning in runner.component.warnings():
+                    error.add_note(f"Also, {warning}")
         return error
 
     def _lead_in(

@@ -61,10 +61,14 @@ class Runner:
         else:
             self._delivering.append(feed)
 
+    def width_of(self, pin: Pin) -> int:
+        """Return the columns that an outlet or a variable takes in a sample."""
+        outlets = self.component.ports.outlets
+        return len(outlets[pin]) if pin in outlets else 1
+
     def record(self, pins: Sequence[Pin], interval: int) -> None:
         """Sample `pins` at every multiple of `interval`, from the next `move_to` on."""
-        outlets = self.component.ports.outlets
-        self.spool = Spool(sum(len(outlets[pin]) if pin in outlets else 1 for pin in pins), interval)
+        self.spool = Spool(sum(map(self.width_of, pins)), interval)
         self.component.watch(pins, self.spool)
         self._read_sample = self.component.reader(pins)
 

@@ -15,7 +15,7 @@ from pyorchestrator.fmi.calls import FmuError
 from pyorchestrator.fmi.isolation import TIMEOUT, Host, Lost, prepare
 from pyorchestrator.fmi.pacing import Pacer
 from pyorchestrator.master.clock import DAY, SECOND
-from pyorchestrator.master.component import OWN, Array, State
+from pyorchestrator.master.component import PRIVATE, Array, State
 from pyorchestrator.master.estimates import Estimates
 from pyorchestrator.master.fmu import FmuComponent
 from pyorchestrator.master.layout import Cell, Layout, Probe, joined, names_of
@@ -23,8 +23,8 @@ from pyorchestrator.master.scrutiny import Doubts, Scrutiny
 from pyorchestrator.master.spool import Spool
 from pyorchestrator.plant import Pin
 
-CLOCK = "fmu_time"  # in its State: the seconds that it has run, which tell that it should go on
-WHOLE = OWN + "fmu_state"  # and all that it needs to resume
+CLOCK = "fmu_time"  # in its State: the seconds that it has run, by which it knows its latest state
+WHOLE = PRIVATE + "fmu_state"  # in its State: all that it needs to resume
 SAME = 1e-6  # relative, between its variables when it is saved and when it is restored
 
 
@@ -57,16 +57,17 @@ class SampledFmu(FmuComponent):
         layout.saves = layout.saves and _can_save(layout)
         self._fed = np.array([place for place, cell in enumerate(self._given_cells) if cell.variable], int)
         self._fed_cells = [cell for cell in self._given_cells if cell.variable] + list(layout.derived)
-        self._factors, self._offsets = np.reshape([cell[1:3] for cell in self._fed_cells], (-1, 2)).T
+        self._factors = np.array([cell.factor for cell in self._fed_cells])
+        self._offsets = np.array([cell.offset for cell in self._fed_cells])
 
         self._estimates = Estimates(layout)
         self._rates = slice(len(self._shown) - len(self._estimates.sums), len(self._shown))
-        self.ports = self._ports(sent={pin: self._estimates.of[pin] for pin in layout.outlets})
+        self.ports = self._ports(sent={pin: self._estimates.by_pin[pin] for pin in layout.outlets})
         self._scrutiny = Scrutiny(layout.fmu, layout.doubts, self._fed_cells)
         self._host: Host | None = None
         self._loss: SimulationError | None = None
         self._ticks, self._can_go_on = 0, False  # since its start
-        self._said: list[str] = []  # the warnings of its earlier instances
+        self._earlier_warnings: list[str] = []  # of the instances that it has closed
         self._spool: Spool | None = None
         self._ask_for(self._shown_cells)
         self._linked = self._probe(joined(layout.outlets) + joined(layout.outputs))
@@ -158,7 +159,7 @@ class SampledFmu(FmuComponent):
             self._connect()
 
     def warnings(self) -> list[str]:
-        layout, found = self._layout, self._all_said() + self._scrutiny.warnings()
+        layout, found = self._layout, self._logged_warnings() + self._scrutiny.warnings()
         # A slow controller may well skip samples, but a tank must not skip its inflow.
         if layout.pacer.is_coarse and (layout.inlets or 0 < self._seconds < layout.pacer.grain):
             found.append(
@@ -171,14 +172,15 @@ class SampledFmu(FmuComponent):
         """End its instance now, and not when the component is collected."""
         if self._host:
             self._host.close()
-            self._said, self._host, self._can_go_on = self._all_said(), None, False
+            self._earlier_warnings = self._logged_warnings()
+            self._host, self._can_go_on = None, False
 
     @property
     def _seconds(self) -> float:
         return self._layout.seconds(self._ticks)
 
-    def _all_said(self) -> list[str]:
-        return list(dict.fromkeys(self._said + (self._host.warnings() if self._host else [])))
+    def _logged_warnings(self) -> list[str]:
+        return list(dict.fromkeys(self._earlier_warnings + (self._host.warnings() if self._host else [])))
 
     def _totals(self) -> Array:
         return self._estimates.sums.copy()

@@ -43,11 +43,11 @@ class Schedule:
 
     def with_means(self, places: list[int], means: Array) -> "Schedule":
         """Return a copy whose columns at `places` are scaled to those of `means`."""
-        scaled, own = copy(self), self.mean()
+        scaled, unscaled = copy(self), self.mean()
         scaled.values, scaled.slopes = self.values.copy(), self.slopes.copy()
         for place in places:
-            factor = means[place] / own[place] if own[place] else 0.0
-            scaled.values[:, place] = factor * self.values[:, place] if own[place] else means[place]
+            factor = means[place] / unscaled[place] if unscaled[place] else 0.0
+            scaled.values[:, place] = factor * self.values[:, place] if unscaled[place] else means[place]
             scaled.slopes[:, place] *= factor
         return scaled
 

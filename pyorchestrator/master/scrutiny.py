@@ -44,8 +44,9 @@ class Bound:
         return max(self.low - value, value - self.high, is_no_item)
 
     def complaint(self, value: float) -> str:
-        own = self.told_as.to_fmu(value)
-        return f"{self.subject} is {own:{'.11g' if own == np.round(own) else '.6g'}}, {self.rule}"
+        shown = self.told_as.to_fmu(value)
+        digits = 11 if shown == np.round(shown) else 6
+        return f"{self.subject} is {shown:.{digits}g}, {self.rule}"
 
 
 @dataclass
@@ -66,7 +67,8 @@ class Limits:
     def __init__(self, fmu: Fmu, cells: Sequence[Cell], doubts: Doubts, found: Findings) -> None:
         columns = {cell: column for column, cell in enumerate(cells) if cell.variable}
         self._bounds = {column: list(_bounds(fmu, cell, doubts)) for cell, column in columns.items()}
-        self._found, (self._low, self._high) = found, np.outer([-np.inf, np.inf], np.ones(len(cells)))
+        self._found = found
+        self._low, self._high = np.full(len(cells), -np.inf), np.full(len(cells), np.inf)
         for column, bounds in self._bounds.items():
             self._low[column] = max(
                 (np.inf if bound.items else bound.low for bound in bounds), default=-np.inf
@@ -82,12 +84,11 @@ class Limits:
 
     def breaches(self, rows: Array) -> list[tuple[Bound, int, float]]:
         """Return each bound that is broken, with the column and the value."""
-        return [
-            (bound, column, value)
-            for row, column in zip(*((rows < self._low) | (rows > self._high)).nonzero(), strict=True)
-            for bound in self._bounds[column]
-            if bound.excess(value := rows[row, column]) > 0
-        ]
+        is_suspect, broken = (rows < self._low) | (rows > self._high), []
+        for row, column in zip(*is_suspect.nonzero(), strict=True):
+            value = rows[row, column]
+            broken += [(bound, column, value) for bound in self._bounds[column] if bound.excess(value) > 0]
+        return broken
 
 
 class Swings:

@@ -4,6 +4,7 @@ Samples arrive row by row, and are read column by column. So a full buffer is wr
 Many of those are constant or repeat another, as the solubles in a separator's outlets do, and take no room.
 """
 
+import os
 import tempfile
 import weakref
 from collections.abc import Iterator
@@ -66,7 +67,7 @@ class Spool:
     def make_room(self) -> None:
         if self.cursor.count == ROWS_IN_MEMORY:
             places, values = _pack(self._buffer)
-            block = _Block(self._file.seek(0, 2), places)
+            block = _Block(self._file.seek(0, os.SEEK_END), places)
             self._file.write(values)
             self.rewind(Extents((*self._blocks, block)))
 

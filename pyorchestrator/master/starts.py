@@ -8,13 +8,14 @@ import orjson
 
 from pyorchestrator.errors import InputError, SimulationError
 from pyorchestrator.files import cached, digest, source_digest
-from pyorchestrator.master.assembly import Method, Progress, assemble
+from pyorchestrator.master.assembly import Method, assemble
 from pyorchestrator.master.cosimulation import Master, PlantState
 from pyorchestrator.master.schedule import Schedule
 from pyorchestrator.master.steady import SteadyState, search
 from pyorchestrator.plant import Plant
 from pyorchestrator.plant.bottles import refuse_steady_bottles
 from pyorchestrator.plant.loading import resolve
+from pyorchestrator.progress import Progress
 
 
 def steady_start(

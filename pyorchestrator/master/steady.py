@@ -13,7 +13,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyorchestrator.errors import SimulationError
-from pyorchestrator.master.assembly import Progress
 from pyorchestrator.master.clock import DAY, MINUTE
 from pyorchestrator.master.component import Array, StepError
 from pyorchestrator.master.cosimulation import Master, PlantState
@@ -32,6 +31,7 @@ from pyorchestrator.master.settling import (
 from pyorchestrator.plant import Plant
 from pyorchestrator.plant.mapping.sections import cut_loops
 from pyorchestrator.plant.variables import written_names
+from pyorchestrator.progress import Progress
 
 MOST_DAYS = 4000
 LOOK_EVERY = 10 * DAY

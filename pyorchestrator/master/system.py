@@ -84,7 +84,7 @@ def _runner(system: System, name: str, step: float, origins: Mapping[End, End]) 
         outputs={_pin(origin): [Cell(origin.name)] for origin in origins.values() if origin.owner == name},
         kind=element.kind,
         pacer=Pacer(fmu, element.kind, clock, step, origin=system.start / clock),
-        title=lambda own_time: f"'{name}' ({fmu.path.name})",
+        title=lambda fmu_time: f"'{name}' ({fmu.path.name})",
         doubts=Doubts(origins={Cell(goal.name): str(origin) for goal, origin in inputs.items()}),
         tick=Fraction(step) / STEP,
     )
@@ -104,8 +104,8 @@ class SystemRun:
             runner: [origin for origin in origins if origin.owner == runner.name]
             for runner in self.master.runners
         }
-        for runner, own in self._recorded.items():
-            runner.record(list(map(_pin, own)), STEP)
+        for runner, ends in self._recorded.items():
+            runner.record(list(map(_pin, ends)), STEP)
 
     def run(self, progress: Progress) -> None:
         master, steps = self.master, len(self._times) - 1
@@ -117,8 +117,9 @@ class SystemRun:
         for done in range(0, steps, STEPS_AT_ONCE):
             progress("Simulating", done, steps)
             master.advance(min(end, (done + STEPS_AT_ONCE) * STEP))
-        for runner in master.runners if end % STEP else ():
-            runner.sample()
+        if end % STEP:  # a shorter last step ends between two regular samples
+            for runner in master.runners:
+                runner.sample()
 
     def close(self) -> None:
         for runner in self.master.runners:

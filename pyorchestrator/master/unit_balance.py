@@ -1,6 +1,6 @@
 """One unit's balance: in + gas + dosed + declared + leaks - out - stored = residual.
 
-Every term comes from a meter or from its own cause, and none is what the others leave. So a fault in a unit
+Every term is metered or worked out from its cause, and none is found by difference. So a fault in a unit
 shows in its residual.
 """
 
@@ -17,15 +17,14 @@ from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.accounts import ledger_rates
 from pyorchestrator.plant.flowsheet import OUTLET
 
-TERMS = ("in", "out", "gas", "dosed", "declared", "stored")
 CLOSED = 1e-11  # of the largest term: a smaller gap is rounding
-# The first release's checkpoints have no meters for leaks, so a run that resumes one keeps its rule.
+# An older checkpoint has no meters for leaks. A run that resumes one books the unit's remainder as its leak.
 _UNMETERED = "the unit's whole remainder, as the resumed checkpoint has no meter for its leak"
 _CO2 = {name: float(grams.value) for name, grams in content_of_mole("CO2").items()}
 
 
 @dataclass
-class Balance:
+class UnitBalance:
     """`leaks` and `not_tracked` are by cause. The second is a part of the term `declared`."""
 
     terms: dict[str, Array]
@@ -39,11 +38,11 @@ class Balance:
         return gains - terms["out"] - terms["stored"]
 
 
-def unit_balance(plant: Plant, unit: Unit, loads: Loads) -> Balance:
+def unit_balance(plant: Plant, unit: Unit, loads: Loads) -> UnitBalance:
     name, matrix = unit.name, unit.matrix
     declared, declared_gas = (loads.by_quantity(Pin(name, array)) for array in ("declared", "declared_gas"))
     released, gaps = _reactions(plant, unit, loads)
-    balance = Balance(
+    balance = UnitBalance(
         {
             "in": sum((loads.net(*inlet) for inlet in metered_inlets(unit, loads)), loads.zero),
             "out": sum(
@@ -63,13 +62,14 @@ def unit_balance(plant: Plant, unit: Unit, loads: Loads) -> Balance:
 
 def metered_inlets(unit: Unit, loads: Loads) -> list[tuple[Pin, Matrix]]:
     """Inside an FMU, one meter serves both ends of a stream."""
-    return [
-        (own if (own := Pin(unit.name, port)) in loads.rates else stream.pin, stream.matrix)
-        for port, stream in unit.inlets.items()
-    ]
+    inlets = []
+    for port, stream in unit.inlets.items():
+        inlet = Pin(unit.name, port)
+        inlets.append((inlet if inlet in loads.rates else stream.pin, stream.matrix))
+    return inlets
 
 
-def _book_gaps(balance: Balance, gaps: dict[str, Array], unit: Unit, loads: Loads) -> None:
+def _book_gaps(balance: UnitBalance, gaps: dict[str, Array], unit: Unit, loads: Loads) -> None:
     """A gap is a leak, unless one of the unit's matrices does not track that quantity at all."""
     is_tracked, whole = loads.zero + 1, sum(gaps.values(), loads.zero)
     for place, quantity in enumerate(loads.quantities):

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyorchestrator.master.clock import DAY
 from pyorchestrator.master.component import Array
-from pyorchestrator.master.lookout import is_membrane, is_reactor, is_settler, looked_at
+from pyorchestrator.master.lookout import is_membrane, is_reactor, looked_at, shows_blanket
 from pyorchestrator.master.negatives import negative_concentrations
 from pyorchestrator.master.record import Record
 from pyorchestrator.master.run import Run
@@ -64,7 +64,7 @@ def upsets(run: Run, record: Record) -> Iterator[str]:
             if found:
                 yield _warning(found, check.warning, run.is_steady)
     for name, (days, rows) in looks.items():
-        if is_settler(plant.units[name]):
+        if shows_blanket(plant.units[name]):
             if upset := _judge_settler(plant.units[name], days, rows):
                 yield _warning({name: upset}, _OVERFLOW, run.is_steady)
         elif is_membrane(plant.units[name]):
@@ -116,9 +116,9 @@ def _judge_settler(unit: Unit, days: Array, rows: Array) -> _Upset | None:
     feed_solids, solids = (
         [entry.solids for entry in unit.ports[port].components] for port in ("inlet", OUTLET)
     )
-    own = rows[:, -(2 + len(feed_solids) + len(solids)) :]
-    blanket, height = own[:, 0], own[:, 1]
-    feed, overflow = own[:, 2 : -len(solids)] @ feed_solids, own[:, -len(solids) :] @ solids
+    columns = rows[:, -(2 + len(feed_solids) + len(solids)) :]
+    blanket, height = columns[:, 0], columns[:, 1]
+    feed, overflow = columns[:, 2 : -len(solids)] @ feed_solids, columns[:, -len(solids) :] @ solids
     loses_sludge = (overflow > LOST_SOLIDS) & (feed > MIXED_LIQUOR)
     holds = (blanket > HIGH_BLANKET * height) | loses_sludge
     if not holds.any():

@@ -31,17 +31,20 @@ class Catalogue:
         if package not in self.matrices:
             # Loading takes time, so try the likeliest name first.
             names = sorted(shipped_names("matrices"), key=lambda name: name != package.lower())
-            if found := next((each for each in map(load_matrix, names) if each.package == package), None):
-                return self.add(found)
+            for matrix in map(load_matrix, names):
+                if matrix.package == package:
+                    return self.add(matrix)
             raise InputError(f"no matrix has the package {package}. Name its file as the unit's 'matrix'.")
         return self.matrices[package]
 
     @cached_property
     def library(self) -> Library:
-        own = [matrix for matrix in self.matrices.values() if matrix.path.parent != shipped("matrices")]
-        return Library(
-            self.packages, {f"{ROOT}.Kinetics.{each.package}": kinetics_package(each) for each in own}
-        )
+        generated = {
+            f"{ROOT}.Kinetics.{matrix.package}": kinetics_package(matrix)
+            for matrix in self.matrices.values()
+            if matrix.path.parent != shipped("matrices")
+        }
+        return Library(self.packages, generated)
 
     def full_name(self, model: str) -> str:
         roots = (ROOT, "Modelica", *map(package_name, self.packages))
@@ -53,11 +56,13 @@ def interface_outline(interface: Interface) -> Outline:
         "inlet": Port(True, interface.origin.package),
         "outlet": Port(False, interface.destination.package),
     }
-    entries = {
-        name: Entry(kind, "Real", (), each.value, each.unit, each.minimum, each.maximum, each.description)
-        for kind, table in (("parameter", interface.parameters), ("input", interface.signals))
-        for name, each in table.items()
-    }
+    entries = {}
+    for kind, table in (("parameter", interface.parameters), ("input", interface.signals)):
+        for name, declared in table.items():
+            limits = declared.minimum, declared.maximum
+            entries[name] = Entry(
+                kind, "Real", (), declared.value, declared.unit, *limits, declared.description
+            )
     for index, term in enumerate(interface.terms, 1):
         entries[f"compensation[{index}]"] = Entry("variable", unit="mol/d" if term == "charge" else "g/d")
     return Outline(interface.title, ports=ports, entries=entries)

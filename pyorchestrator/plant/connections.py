@@ -23,8 +23,10 @@ def find_outlet(text: object, sources: Mapping[str, Source], units: Mapping[str,
         owner = text.partition(".")[0]
         raise InputError(f"'{owner}' is not a unit or a source. {suggest(owner, [*sources, *units])}")
     owner, port = parts[0], parts[1] or OUTLET
-    ports = units[owner].outline.ports if owner in units else {}
-    outlets = [name for name, each in ports.items() if not each.is_inlet] if owner in units else [OUTLET]
+    if owner in units:
+        outlets = [name for name, declared in units[owner].outline.ports.items() if not declared.is_inlet]
+    else:
+        outlets = [OUTLET]
     if port not in outlets:
         raise InputError(f"'{owner}' has no outlet '{port}'. {suggest(port, outlets)}")
     return owner, port
@@ -100,14 +102,16 @@ def check_wires(plant: Plant) -> None:
 def assign_groups(units: Mapping[str, Unit], declaration: Declaration) -> None:
     """Put each unit that names no group with its nearest neighbour that has one."""
     feeders = {
-        name: [each.unit for each in unit.inlets.values()] + [each.unit for each in unit.wires.values()]
+        name: [stream.unit for stream in unit.inlets.values()] + [wire.unit for wire in unit.wires.values()]
         for name, unit in units.items()
     }
     fed: dict[str, list[str]] = {name: [] for name in units}
     for name, others in feeders.items():
         for other in others:
-            is_logged = other in units and units[other].log  # a hold has no group yet
-            fed.get(other, []).append((is_logged and units[name].serves) or name)
+            if other in units:
+                # A hold's controller has no group yet, so a log of its set point joins the unit it serves.
+                served = units[name].serves if units[other].log else None
+                fed[other].append(served or name)
     waiting = [unit for unit in units.values() if unit.group is None and not (unit.interface or unit.serves)]
     while waiting:
         for unit in waiting:
@@ -142,7 +146,8 @@ def _mismatch(plant: Plant, stream: Stream, receiver: Unit, wanted: Matrix) -> s
         for route in routes
         if route.origin.stem == stream.matrix.name and serves(load_matrix(route.destination))
     ]
-    fitting += [f'model = "{_CONVERTERS[pair]}"'] if pair in _CONVERTERS else []
+    if pair in _CONVERTERS:
+        fitting.append(f'model = "{_CONVERTERS[pair]}"')
     swaps = [
         f"Give '{unit.name}' the interface \"{route.name}\"."
         for unit in plant.units.values()

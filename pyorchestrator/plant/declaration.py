@@ -30,6 +30,10 @@ class Change(NamedTuple):
     def setting(self) -> str:
         return f"{self.name}={self.value if isinstance(self.value, str) else json.dumps(self.value)}"
 
+    def covers(self, keys: Keys) -> bool:
+        """Tell whether `keys` lead to the changed value, or into it."""
+        return tuple(keys[: len(self.keys)]) == self.keys
+
 
 @dataclass(frozen=True)
 class Declaration:
@@ -65,9 +69,7 @@ class Declaration:
         """Tell how late `keys` was set: 0 in the oldest file, and `len(documents)` by a change."""
         for change in self.changes:
             within = keys[len(change.keys) :]
-            if tuple(keys[: len(change.keys)]) == change.keys and depth_in(change.value, within) == len(
-                within
-            ):
+            if change.covers(keys) and depth_in(change.value, within) == len(within):
                 return len(self.documents)
         return len(self.documents) - 1 - self.documents.index(holder(self.documents, keys))
 
@@ -81,7 +83,7 @@ class Declaration:
         return replace(self, data=merge(self.data, value, _displaced), changes=(change, *self.changes))
 
     def _change_at(self, keys: Keys) -> str | None:
-        return next((each.name for each in self.changes if tuple(keys[: len(each.keys)]) == each.keys), None)
+        return next((change.name for change in self.changes if change.covers(keys)), None)
 
 
 def read_declaration(path: Path) -> Declaration:

@@ -43,8 +43,8 @@ def _model(library: Library, name: str) -> dict[str, Any]:
     found = outline(library, name)
     inlets = {
         port: {"type": ["string", "array"], "description": "The source, unit or unit.outlet upstream"}
-        for port, each in found.ports.items()
-        if each.is_inlet
+        for port, declared in found.ports.items()
+        if declared.is_inlet
     }
     holds = {
         key: _setting(Entry("input", unit=UNITS[key], description=MEANINGS[key]))
@@ -56,13 +56,18 @@ def _model(library: Library, name: str) -> dict[str, Any]:
         "properties": inlets
         | {key: {"description": field.description} for key, field in keys}
         | holds
-        | {key: _setting(each) for key, each in settable(found).items() if "." not in key}
+        | {key: _setting(entry) for key, entry in settable(found).items() if "." not in key}
     }
 
 
 def _setting(entry: Entry) -> dict[str, Any]:
+    types = list(_TYPES[entry.type])
+    if entry.kind == "input":
+        types.append("string")  # a wire
+    if entry.shape:
+        types.append("array")
     keywords = {
-        "type": _TYPES[entry.type] + ["string"] * (entry.kind == "input") + ["array"] * bool(entry.shape),
+        "type": types,
         "description": entry.meaning,
         "default": entry.default,
         "minimum": entry.minimum,

@@ -90,7 +90,7 @@ class Unit:
     start: dict[str, float] = field(default_factory=dict)
     foreign: Foreign | None = None  # the FMU that runs in place of its model
     holds: dict[str, Hold] = field(default_factory=dict)
-    held_keys: set[str] = field(default_factory=set)  # of its table: a log, holds, and what those replace
+    held_keys: set[str] = field(default_factory=set)  # keys of its table that are no model settings
     log: Log | None = None
     serves: str | None = None  # for the controller of a hold, which has no table: the unit that has the hold
 
@@ -139,7 +139,9 @@ class Plant:
     @property
     def name(self) -> str:
         """The name of its file, or of its folder if the file is just plant.toml."""
-        return (self.path.stem == "plant" and self.path.resolve().parent.name) or self.path.stem
+        if self.path.stem == "plant" and (folder := self.path.resolve().parent.name):
+            return folder
+        return self.path.stem
 
     @property
     def title(self) -> str:
@@ -190,8 +192,8 @@ class Plant:
 
     def kinetic_parameters(self, matrix: Matrix, unit: Unit | None = None) -> dict[str, float]:
         """Return the parameters of a matrix that differ from its own, plant-wide or in one unit."""
-        own = unit.values.items() if unit else ()
-        local = {name.removeprefix("kinetics."): value for name, value in own if name.startswith("kinetics.")}
+        values = unit.values.items() if unit else ()
+        local = {key.removeprefix("kinetics."): value for key, value in values if key.startswith("kinetics.")}
         return self.kinetics.get(matrix.name, {}) | local
 
     def raw_factors(self, matrix: Matrix) -> dict[str, float]:

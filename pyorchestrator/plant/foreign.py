@@ -118,7 +118,7 @@ class Foreign:
     passed: dict[str, str] = field(default_factory=dict)  # what an outlet takes from an inlet
     constants: dict[str, float] = field(default_factory=dict)  # of outlets
     values: dict[str, Value] = field(default_factory=dict)  # what it starts with, in its own names and units
-    notes: list[str] = field(default_factory=list)  # of what does not fit, for a run's warnings
+    warnings: list[str] = field(default_factory=list)  # of what does not fit
     assumptions: list[str] = field(default_factory=list)  # for a run's notes
 
     @property

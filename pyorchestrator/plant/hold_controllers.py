@@ -16,6 +16,7 @@ from pyorchestrator.plant.variables import find_variable
 MODELS = {OXYGEN: "OxygenHold", "SRT": "SludgeAgeHold", "MLSS": "SolidsHold"}
 RANGES = {OXYGEN: (0, 50), "SRT": (0.1, 1000), "MLSS": (100, 50_000)}
 MOST_KLA = 1000  # 1/d
+USUAL_VOLUME = 1000  # m3, for a tank that has no volume among its parameters
 MOST_WASTE = 5  # tank volumes in a day
 # Roughly the air for 1/d of kLa in each m3, in the input's unit. It only scales the controller's gain.
 AIR_PER_KLA = {"Q_air": 0.25, "air": 0.02}
@@ -32,8 +33,9 @@ def add_hold_controllers(plant: Plant) -> None:
                 controller = _oxygen_controller(plant, unit)
             else:
                 stage = _stage_wasted(unit, key, stages)
-                if (first := wasting.setdefault(stage.name, (unit, key)))[0] is not unit:
-                    _share_controller(unit, key, *first)
+                first, first_key = wasting.setdefault(stage.name, (unit, key))
+                if first is not unit:
+                    _share_controller(unit, key, first, first_key)
                     continue
                 controller = _wasting_controller(plant, unit, key, stage)
             _give_set_point(plant, controller, key, unit.holds[key])
@@ -62,7 +64,9 @@ def _full_volume(tank: Unit) -> float:
     """Return the largest of its volumes. This only scales a controller."""
     parameters = tank.outline.having("parameter").items()
     volumes = [tank.values.get(name, entry.default) for name, entry in parameters if entry.unit == "m3"]
-    return max((volume for volume in volumes if isinstance(volume, int | float) and volume > 0), default=1000)
+    return max(
+        (volume for volume in volumes if isinstance(volume, int | float) and volume > 0), default=USUAL_VOLUME
+    )
 
 
 def _oxygen_controller(plant: Plant, tank: Unit) -> Unit:

@@ -47,7 +47,7 @@ def read_holds(declaration: Declaration, unit: Unit) -> None:
 
 
 def _read_hold(declaration: Declaration, unit: Unit, asked: list[str], inputs: list[str]) -> None:
-    """The holds that are `asked` for and the `inputs` that they would set are rivals."""
+    """Of the holds that are `asked` for and the `inputs` that they would set, the one set last counts."""
     if not inputs:
         raise declaration.error(["units", unit.name, asked[0]], _misplaced(unit, asked[0]))
     given = declaration.tables.units[unit.name].model_extra or {}
@@ -60,7 +60,8 @@ def _read_hold(declaration: Declaration, unit: Unit, asked: list[str], inputs: l
     unit.held_keys |= {*limits, *replaced}
 
     # A later file, or --set, replaces what is inherited. Within one of them, a hold can have no rival.
-    latest, *others = (key for key in rivals if ranks[key] == max(ranks[rival] for rival in rivals))
+    latest_rank = max(ranks[key] for key in rivals)
+    latest, *others = (key for key in rivals if ranks[key] == latest_rank)
     if latest in asked and others:
         job = "aeration" if latest == OXYGEN else "waste flow"
         message = f"{latest} and {others[0]} both set the {job} of '{unit.name}'. Leave one of them out."
@@ -86,7 +87,10 @@ def _near_miss(key: str, given: dict[str, Any], possible: dict[str, list[str]]) 
 
 
 def _driven(inputs: list[str], given: dict[str, Any], ranks: dict[str, int]) -> str:
-    """A tank has diffusers if the file describes them or their air, unless a later one turns to kLa."""
+    """Return the input that a hold sets: the one that the latest key points to, or else the first.
+
+    A key points to an input by giving it or its limit. Any key of the diffusers points to Q_air.
+    """
     signs = {key: key.removesuffix(LIMIT) for key in given if given[key]}
     signs |= {key: "Q_air" for key in given if key.partition(".")[0] == "diffusers"}
     named = [key for key, name in signs.items() if name in inputs]

@@ -21,7 +21,7 @@ SWITCHES: dict[str, dict[str, tuple[str, ...]]] = {
 
 
 def idle_settings(plant: Plant) -> list[str]:
-    """Refuse one that the caller has set. Return a warning for each in a file, as such files used to run."""
+    """Refuse an idle setting that the caller has made. One in a file only warns, so that the file runs."""
     warnings = []
     for keys, message in (*_switched_off(plant), *_unused_kinetics(plant), *guessed_positions(plant)):
         error = plant.error(keys, message)
@@ -33,14 +33,13 @@ def idle_settings(plant: Plant) -> list[str]:
 
 def switched_off(unit: Unit) -> dict[str, str]:
     """Return the switch behind each setting of a unit that is turned off."""
-    return {
-        name: switch
-        for model, switches in SWITCHES.items()
-        if str(unit.model).startswith(f"{ROOT}.{model}") and not unit.foreign
-        for switch, names in switches.items()
-        if unit.structure.get(switch, unit.outline.entries[switch].default)
-        for name in names
-    }
+    found: dict[str, str] = {}
+    for model, switches in SWITCHES.items():
+        if str(unit.model).startswith(f"{ROOT}.{model}") and not unit.foreign:
+            for switch, names in switches.items():
+                if unit.structure.get(switch, unit.outline.entries[switch].default):
+                    found |= dict.fromkeys(names, switch)
+    return found
 
 
 def _switched_off(plant: Plant) -> Iterator[tuple[Keys, str]]:

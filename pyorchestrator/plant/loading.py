@@ -64,7 +64,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
     if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
+        return {key: _plain(member) for key, member in value.items()}
     if isinstance(value, Real) and not isinstance(value, int):
         return float(value)
     return str(value) if isinstance(value, Path | date) else value
@@ -91,26 +91,13 @@ class _Resolver:
         connections.spread_matrices(self.sources, self.units, upstream, self._specialise)
         for name, unit in self.units.items():
             unit.inlets = {port: self._stream(outlet) for port, outlet in upstream[name].items()}
-        streams = {name: Stream(name, OUTLET, source.matrix) for name, source in self.sources.items()}
-        for name, text in self.tables.streams.items():
-            with self.declaration.at("streams", name):
-                stream = self._stream(connections.find_outlet(text, self.sources, self.units))
-                if streams.setdefault(name, stream) != stream:
-                    raise InputError(f"'{name}' is already the name of a source. Choose another.")
-        library, kinetics = self.catalogue.library, self.tables.kinetics
+        streams, library, kinetics = self._recorded_streams(), self.catalogue.library, self.tables.kinetics
         plant = Plant(self.declaration, library, self.sources, self.units, streams, {}, kinetics)
         connections.check_streams(plant)
         for unit in self.units.values():
             values.set_values(plant, unit)
         add_hold_controllers(plant)
-        for name, unit in self.units.items():
-            for term in unit.interface.recorded_terms if unit.interface and not unit.foreign else ():
-                plant.signals[f"{name}.compensation.{term}"] = find_variable(
-                    plant, f"{name}.compensation.{term}"
-                )
-        for name, text in self.tables.signals.items():
-            with self.declaration.at("signals", name):
-                plant.signals[name] = find_variable(plant, text)
+        self._add_signals(plant)
         connections.check_wires(plant)
         connections.assign_groups(self.units, self.declaration)
         bind_foreign_units(plant)
@@ -123,6 +110,25 @@ class _Resolver:
         values.check_interfaces(plant)
         values.check_sources_and_window(plant)
         return plant
+
+    def _recorded_streams(self) -> dict[str, Stream]:
+        streams = {name: Stream(name, OUTLET, source.matrix) for name, source in self.sources.items()}
+        for name, text in self.tables.streams.items():
+            with self.declaration.at("streams", name):
+                stream = self._stream(connections.find_outlet(text, self.sources, self.units))
+                if streams.setdefault(name, stream) != stream:
+                    raise InputError(f"'{name}' is already the name of a source. Choose another.")
+        return streams
+
+    def _add_signals(self, plant: Plant) -> None:
+        for name, unit in self.units.items():
+            if unit.interface and not unit.foreign:
+                for term in unit.interface.recorded_terms:
+                    signal = f"{name}.compensation.{term}"
+                    plant.signals[signal] = find_variable(plant, signal)
+        for name, text in self.tables.signals.items():
+            with self.declaration.at("signals", name):
+                plant.signals[name] = find_variable(plant, text)
 
     def _package(self, text: str) -> Path:
         with self.declaration.at("packages"):
@@ -150,9 +156,8 @@ class _Resolver:
             for side in ("inlets", "outlets"):
                 for port, text in (getattr(table.foreign, side) or {}).items():
                     if text:
-                        unit.foreign.packages[port] = self._matrix(
-                            text, "units", name, "foreign", side
-                        ).package
+                        matrix = self._matrix(text, "units", name, "foreign", side)
+                        unit.foreign.packages[port] = matrix.package
         if table.matrix:
             unit.matrix = self._matrix(table.matrix, "units", name, "matrix")
         if table.interface:
@@ -187,9 +192,8 @@ class _Resolver:
         given, found = self.tables.units[unit.name].model_extra or {}, {}
         for name, port in unit.outline.ports.items():
             if port.is_inlet and not given.get(name):
-                for keys, _ in values.given_settings(
-                    self.declaration, unit
-                ):  # a misspelt key is the likelier fault
+                # A misspelt key is the likelier fault, so look for one first.
+                for keys, _ in values.given_settings(self.declaration, unit):
                     with self.declaration.at("units", unit.name, *keys):
                         settings.find_setting(unit, ".".join(keys))
                 message = (
@@ -213,17 +217,17 @@ class _Resolver:
 
     def _specialise(self, unit: Unit, inflow: Matrix | None) -> None:
         with self.declaration.at("units", unit.name, "matrix"):
-            own = unit.outline.medium
-            if unit.matrix and not unit.outline.is_generic and own not in (None, unit.matrix.package):
-                raise InputError(f"{unit.model} always has the matrix {own}. Leave 'matrix' out.")
+            medium = unit.outline.medium
+            if unit.matrix and not unit.outline.is_generic and medium not in (None, unit.matrix.package):
+                raise InputError(f"{unit.model} always has the matrix {medium}. Leave 'matrix' out.")
             if unit.matrix and (missing := connections.lacking(unit, unit.matrix)):
                 raise InputError(
                     f"{unit.model} needs {', '.join(missing)}, which {unit.matrix.name} lacks. "
-                    f"Choose a matrix like {own}."
+                    f"Choose a matrix like {medium}."
                 )
-            if own:
+            if medium:
                 fits = inflow and unit.outline.is_generic and not connections.lacking(unit, inflow)
-                unit.matrix = unit.matrix or (inflow if fits else None) or self.catalogue.matrix_of(own)
+                unit.matrix = unit.matrix or (inflow if fits else None) or self.catalogue.matrix_of(medium)
         for keys, value in values.given_settings(self.declaration, unit):
             entry = settings.settable(unit.outline).get(".".join(keys))
             if entry and entry.type != "Real":

@@ -34,7 +34,8 @@ def divide(plant: Plant, partition: str) -> list[Part]:
     parts = []
     for (whole, is_compiled), units in members.items():
         parts += [
-            Part(name, tuple(own), is_compiled) for name, own in split_around_foreign(plant, whole, units)
+            Part(name, tuple(section), is_compiled)
+            for name, section in split_around_foreign(plant, whole, units)
         ]
         parts += [Part(unit.name, (unit,), is_compiled=False) for unit in units if unit.foreign]
     return parts

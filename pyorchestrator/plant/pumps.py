@@ -40,7 +40,7 @@ def pump_limits(plant: Plant) -> dict[Pin, Limit]:
         supplies = [water.supply({pump.unit}, served)]
         for recycle, units in recycles.items():
             if pump.unit in units - {recycle.unit}:
-                # The other pumps of the recycle's own unit get what is left.
+                # The other pumps on the recycle pump's unit are served after this one.
                 ahead = [other for other in served if other == recycle or other.unit != recycle.unit]
                 supplies.append(water.supply(units, ahead))
         limits[pump] = Limit(tuple(supplies), RETURNING_SHARE if water.returns(pump) else 1)

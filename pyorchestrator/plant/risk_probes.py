@@ -6,7 +6,7 @@ from pyorchestrator.graphs import reachable
 from pyorchestrator.matrices import Matrix, roles
 from pyorchestrator.plant.flowsheet import Pin, Plant, Unit
 from pyorchestrator.plant.probes import content_name, shows
-from pyorchestrator.plant.sludge import Sludge, activated_sludge
+from pyorchestrator.plant.sludge import Sludge, activated_sludge, is_settling_basin
 from pyorchestrator.plant.treatment import downstream, sources_feeding
 
 RETURN = "return_sludge"
@@ -14,9 +14,11 @@ _TOTALS = ("COD", "BOD5", "TN", "TSS")
 
 
 def settled_sludge(plant: Plant) -> Sludge | None:
-    """Return the activated sludge, if settlers alone keep it. A membrane or a batch reactor is none."""
+    """Return the activated sludge if only settlers keep it, and no membrane or batch reactor does."""
     sludge = activated_sludge(plant)
-    return sludge if sludge and sludge.separators and all(map(_is_settler, sludge.separators)) else None
+    if sludge and sludge.separators and all(map(_is_secondary_settler, sludge.separators)):
+        return sludge
+    return None
 
 
 def obstacle(plant: Plant, sludge: Sludge) -> str | None:
@@ -89,8 +91,8 @@ def in_settler(plant: Plant, settler: Unit, matrix: Matrix) -> dict[str, Pin]:
     return {name: (settled if matrix.component(name).particulate else fed)[name] for name in fed}
 
 
-def _is_settler(unit: Unit) -> bool:
-    return {"area", "height"} <= unit.outline.entries.keys() and {"inlet", RETURN} <= unit.ports.keys()
+def _is_secondary_settler(unit: Unit) -> bool:
+    return is_settling_basin(unit) and {"inlet", RETURN} <= unit.ports.keys()
 
 
 def _probes(plant: Plant, sludge: Sludge) -> Iterator[Pin]:

@@ -48,8 +48,9 @@ def write_project(folder: Path, origin: str) -> Path:
         text = "\n".join(_lines(plant, data)) + "\n"
     files: dict[str, str | bytes] = {name: _unpacked(path) for path, name in influents.items()}
     files |= {SCHEMA_FILE: plant_schema(plant.library), PLANT_FILE: text}
-    for name in (name for name in reversed(files) if os.path.lexists(folder / name)):
-        raise InputError("is there already, and is left as it is. Name a new folder.", folder / name)
+    for name in reversed(files):
+        if os.path.lexists(folder / name):
+            raise InputError("is there already, and is left as it is. Name a new folder.", folder / name)
     for name, content in files.items():
         write_whole(folder / name, content)
     return folder / PLANT_FILE
@@ -64,11 +65,9 @@ def _localise_paths(plant: Plant, data: dict[str, Any]) -> dict[Path, str]:
     tables += [(["protocol"], data.get("protocol", {}))]
     named = {*shipped_names("matrices"), *shipped_names("interfaces")}
     for keys, table in tables:
-        for key in (
-            key
-            for key in ("file", "influent", "matrix", "interface", "fmu")
-            if table.get(key) and table[key] not in named
-        ):
+        for key in ("file", "influent", "matrix", "interface", "fmu"):
+            if not table.get(key) or table[key] in named:
+                continue
             path = (plant.declaration.folder([*keys, key]) / table[key]).resolve()
             is_influent = key in ("file", "influent")
             if is_influent and path not in influents:
@@ -95,10 +94,9 @@ def _lines(plant: Plant, data: dict[str, Any]) -> Iterator[str]:
     for name, table in data.get("sources", {}).items():
         rest = {key: value for key, value in table.items() if key != "constant"}
         yield from _table(["sources", name], rest, _described(SourceTable), SourceTable.__doc__)
-        components = {
-            each.name: f"{each.description} [{each.unit}]" for each in plant.sources[name].matrix.components
-        }
-        meanings = {"Q": "Flow [m3/d]", "T": "Temperature [degC]", **components}
+        meanings = {"Q": "Flow [m3/d]", "T": "Temperature [degC]"}
+        for component in plant.sources[name].matrix.components:
+            meanings[component.name] = f"{component.description} [{component.unit}]"
         yield from _table(
             ["sources", name, "constant"],
             table.get("constant", {}),
@@ -115,9 +113,8 @@ def _lines(plant: Plant, data: dict[str, Any]) -> Iterator[str]:
 
 def _unit(unit: Unit, table: Mapping[str, Any]) -> Iterator[str]:
     entries = settable(unit.outline)
-    meanings = {"start": _described(UnitTable)["start"]} | {
-        name: each.meaning for name, each in entries.items()
-    }
+    meanings = {"start": _described(UnitTable)["start"]}
+    meanings |= {name: entry.meaning for name, entry in entries.items()}
     yield from _table(["units", unit.name], table, meanings, unit.outline.description)
     unset = {
         name: entry.default
@@ -137,7 +134,8 @@ def _table(
 def _settings(table: Mapping[str, Any], meanings: Mapping[str, str]) -> Iterator[str]:
     for keys, value in flattened(table):
         meaning = _one_line(meanings.get(".".join(keys), ""))
-        yield f"{_key(keys)} = {_value(value)}" + f"  # {meaning}" * bool(meaning)
+        line = f"{_key(keys)} = {_value(value)}"
+        yield f"{line}  # {meaning}" if meaning else line
 
 
 def _value(value: Any) -> str:
@@ -157,4 +155,4 @@ def _described(table: Any) -> dict[str, str]:
 
 
 def _one_line(text: str) -> str:
-    return " ".join("".join(each if each.isprintable() else " " for each in text).split())
+    return " ".join("".join(character if character.isprintable() else " " for character in text).split())

@@ -20,8 +20,10 @@ _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?( [^.]*)?")  # perhaps wit
 
 def flattened(table: Mapping[str, Any], keys: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:
     for key, value in table.items():
-        is_table = isinstance(value, dict) and value
-        yield from flattened(value, (*keys, key)) if is_table else [((*keys, key), value)]
+        if isinstance(value, dict) and value:
+            yield from flattened(value, (*keys, key))
+        else:
+            yield (*keys, key), value
 
 
 def settable(outline: Outline) -> dict[str, Entry]:
@@ -50,9 +52,9 @@ def find_setting(unit: Unit, written: str) -> tuple[str, Entry]:
 
 def _as_in_matrix(unit: Unit, name: str, entry: Entry) -> Entry:
     """In Modelica, a kinetic parameter that follows others may be negative, which leaves it unset."""
-    own = name.rpartition(".")[2]
-    if unit.matrix and own in unit.matrix.formulas and entry.minimum == UNSET:
-        return replace(entry, minimum=unit.matrix.parameters[own].minimum)
+    parameter = name.rpartition(".")[2]
+    if unit.matrix and parameter in unit.matrix.formulas and entry.minimum == UNSET:
+        return replace(entry, minimum=unit.matrix.parameters[parameter].minimum)
     return entry
 
 
@@ -97,8 +99,11 @@ def checked_number(name: str, value: Any, least: float | None, most: float | Non
         or not isinstance(value, int | float | np.floating | np.integer)
         or not -1e300 < value < 1e300
     ):
-        fix = " Write it with a decimal point, and without quotes or a unit." * is_quoted_number(value)
-        raise InputError(f"{name} must be a finite number{f', in {unit}' if unit not in '1' else ''}.{fix}")
+        in_unit = "" if unit in ("", "1") else f", in {unit}"
+        message = f"{name} must be a finite number{in_unit}."
+        if is_quoted_number(value):
+            message += " Write it with a decimal point, and without quotes or a unit."
+        raise InputError(message)
     value = float(value)
     if not (-math.inf if least is None else least) <= value <= (math.inf if most is None else most):
         limits = [
@@ -112,4 +117,7 @@ def checked_number(name: str, value: Any, least: float | None, most: float | Non
 
 def _leaves(values: list[Any]) -> Iterator[Any]:
     for value in values:
-        yield from _leaves(value) if isinstance(value, list) else [value]
+        if isinstance(value, list):
+            yield from _leaves(value)
+        else:
+            yield value

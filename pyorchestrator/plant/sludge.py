@@ -54,7 +54,24 @@ def is_tank(unit: Unit) -> bool:
 
 def is_separator(unit: Unit) -> bool:
     """A separator has an outlet for sludge, and one for the water that it has clarified."""
-    return len({_carries_sludge(stream) for stream in unit.outlets.values()}) == 2
+    return 0 < len(sludge_outlets(unit)) < len(unit.outlets)
+
+
+def sludge_outlets(unit: Unit) -> list[Stream]:
+    return list(filter(_carries_sludge, unit.outlets.values()))
+
+
+def is_settling_basin(unit: Unit) -> bool:
+    """A settler has an area and a height. A membrane has an area too, but no height."""
+    return {"area", "height"} <= unit.outline.entries.keys()
+
+
+def settling_area(unit: Unit) -> float:
+    """Return a settler's surface in m2. It is 0 for any other unit, and where the surface is not known."""
+    if not is_settling_basin(unit):
+        return 0
+    area = unit.values.get("area", unit.outline.entries["area"].default)
+    return area if isinstance(area, int | float) else 0
 
 
 def sludge_stages(plant: Plant) -> list[Sludge]:
@@ -88,7 +105,8 @@ def activated_sludge(plant: Plant) -> Sludge | None:
         for stream, pin in plant.receivers.items()
         if is_water(stream) and stream.unit not in apart
     ]
-    between = reachable(_graph(links), members) & reachable(_graph(link[::-1] for link in links), members)
+    backwards = [(receiver, sender) for sender, receiver in links]
+    between = reachable(_graph(links), members) & reachable(_graph(backwards), members)
     return _sludge_in(plant, between, wastes) if between else None
 
 

@@ -8,6 +8,7 @@ from pyorchestrator.errors import InputError
 from pyorchestrator.matrices import load_matrix
 from pyorchestrator.matrices.influent_checks import USUAL_MATRIX
 from pyorchestrator.plant.flowsheet import Plant, Source, Unit
+from pyorchestrator.plant.sludge import settling_area
 from pyorchestrator.plant.treatment import downstream
 from pyorchestrator.series.influent import Setup
 from pyorchestrator.series.influent.constants import ConstantError
@@ -50,8 +51,7 @@ def placing_constants(plant: Plant, source: Source) -> Iterator[None]:
 def settler_doubt(plant: Plant, flows: Mapping[str, float]) -> str | None:
     """Warn if the sources' mean flows are out of all proportion to the settlers that they feed."""
     settlers = {
-        name: {unit for unit in downstream(plant, [name], lambda stream: True) if _area(plant.units[unit])}
-        for name in flows
+        name: {unit for unit in downstream(plant, [name]) if _area(plant.units[unit])} for name in flows
     }
     feeding = [name for name in flows if settlers[name]]
     flow = sum(flows[name] for name in feeding)
@@ -66,7 +66,4 @@ def settler_doubt(plant: Plant, flows: Mapping[str, float]) -> str | None:
 
 def _area(unit: Unit) -> float:
     """Return a secondary settler's surface in m2, and 0 for any other unit."""
-    if not {"area", "height", "Q_return"} <= unit.outline.entries.keys():
-        return 0
-    area = unit.values.get("area", unit.outline.entries["area"].default)
-    return area if isinstance(area, int | float) else 0
+    return settling_area(unit) if "Q_return" in unit.outline.entries else 0

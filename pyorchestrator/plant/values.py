@@ -53,8 +53,13 @@ def set_values(plant: Plant, unit: Unit) -> None:
                     number = checked_number(name, value, entry.minimum, entry.maximum, entry.unit)
                     has_lost_digits = unit.foreign and number != value  # of a 64-bit integer
                     unit.values[name] = value if has_lost_digits else number
-    given_starts = declaration.tables.units[unit.name].start
-    for written, start in sorted(given_starts.items(), key=lambda entry: rank("start", entry[0])):
+    _set_start_values(declaration, unit)
+
+
+def _set_start_values(declaration: Declaration, unit: Unit) -> None:
+    given = declaration.tables.units[unit.name].start
+    for written in sorted(given, key=lambda name: declaration.rank(("units", unit.name, "start", name))):
+        start = given[written]
         with declaration.at("units", unit.name, "start", written):
             array = unit.outline.entries.get(written)
             if array and array.kind in ("parameter", "input"):
@@ -103,7 +108,11 @@ def check_sources_and_window(plant: Plant) -> None:
                 signed = key in source.matrix.names and not _is_amount(key, source.matrix)
                 checked_number(key, value, *RANGES.get(key, (None if signed else 0, None)))
         with placing_constants(plant, source):
-            (resolve_constants if source.file else constant_influent)(source_setup(plant, source))
+            setup = source_setup(plant, source)
+            if source.file:  # the file may give what the constants lack
+                resolve_constants(setup)
+            else:
+                constant_influent(setup)
     window = plant.protocol.evaluate
     if window and not 0 <= window[0] < window[1]:
         message = "'evaluate' needs a first day from 0 on, and a later last day."

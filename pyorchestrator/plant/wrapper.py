@@ -63,14 +63,14 @@ class Wrapper:
         kind = only.interface.name if only.interface else str(only.model).rpartition(".")[2]
         self.class_name = self._fresh(kind if as_unit else name)
         description = only.outline.description if as_unit else name
-        body = (
-            [f"  {line}" for line in self._declarations]
-            + ["equation"]
-            + [f"  {line}" for line in self._equations]
-        )
-        self.text = "\n".join(
-            [f"model {self.class_name} {quote(description)}", *body, f"end {self.class_name};\n"]
-        )
+        lines = [
+            f"model {self.class_name} {quote(description)}",
+            *(f"  {line}" for line in self._declarations),
+            "equation",
+            *(f"  {line}" for line in self._equations),
+            f"end {self.class_name};",
+        ]
+        self.text = "\n".join(lines) + "\n"
         self.library = plant.library.including(self._generated | {self.class_name: self.text})
 
     def variable(self, pin: Pin) -> str:
@@ -85,8 +85,8 @@ class Wrapper:
         return unused_name(valid_name(wish), self._taken)
 
     def _boundary_name(self, pin: Pin) -> str:
-        own = re.sub(r"\W+", "_", pin.name).strip("_")
-        return self._fresh(own if self.as_unit else f"{self.instances.get(pin.unit, pin.unit)}_{own}")
+        local = re.sub(r"\W+", "_", pin.name).strip("_")
+        return self._fresh(local if self.as_unit else f"{self.instances.get(pin.unit, pin.unit)}_{local}")
 
     def _add_ports(self, unit: Unit) -> None:
         for port, stream in unit.inlets.items():
@@ -105,8 +105,8 @@ class Wrapper:
         self._declare_port(pin, self._connector(stream.matrix, direction), name)
         names = [f"{name}.{part}" for part in ("Q", "T", *stream.matrix.names)]
         for part, outer in (("Q", names[0]), ("T", names[1]), ("c", "{" + ", ".join(names[2:]) + "}")):
-            sides = (f"{self.variable(pin)}.{part}", outer)
-            self._equations.append("{} = {};".format(*sides[:: 1 if direction == "input" else -1]))
+            inner = f"{self.variable(pin)}.{part}"
+            self._equations.append(f"{inner} = {outer};" if direction == "input" else f"{outer} = {inner};")
         return names
 
     def _declare_port(self, pin: Pin, connector: str, name: str) -> None:
@@ -119,10 +119,9 @@ class Wrapper:
             )
             parts = {"Q": Entry("", default=0, unit="m3/d", description="Flow")}
             parts["T"] = Entry("", default=15, unit="degC", description="Temperature")
-            for each in matrix.components:
-                parts[each.name] = Entry(
-                    "", default=0, unit=each.unit, description=f"{each.description} [{each.unit}]"
-                )
+            for component in matrix.components:
+                description = f"{component.description} [{component.unit}]"
+                parts[component.name] = Entry("", default=0, unit=component.unit, description=description)
             lines = [f"  {declaration(direction, *part)}" for part in parts.items()]
             self._declarations[:0] = [f"connector {name}", *lines, f"end {name};"]
         return self._connectors[matrix.package, direction]
@@ -135,18 +134,18 @@ class Wrapper:
             names = elements(name, entry)
             # An input that the model binds to an expression keeps it, unless the plant file says otherwise.
             if names and (entry.default is not None or {*names} & {*unit.values, *unit.wires}):
-                starts = np.broadcast_to(entry.default or 0, [size or 0 for size in entry.shape]).flat
+                shape = [size or 0 for size in entry.shape]
+                starts = np.broadcast_to(entry.default or 0, shape).flat
                 bound = [
-                    self._limited(unit, each, self._input(unit, each, entry, float(start)))
-                    for each, start in zip(names, starts, strict=True)
+                    self._limited(unit, element, self._input(unit, element, entry, float(start)))
+                    for element, start in zip(names, starts, strict=True)
                 ]
-                modifiers.append(
-                    f"{name}={array_text(np.reshape(bound, [size or 0 for size in entry.shape]).tolist())}"
-                )
+                modifiers.append(f"{name}={array_text(np.reshape(bound, shape).tolist())}")
         model = unit.model
         if unit.interface:
-            model = f"{ROOT}.Interfaces.{(own := self._fresh(unit.interface.name + '_interface'))}"
-            self._generated[model] = interface_model(unit.interface, own)
+            class_name = self._fresh(f"{unit.interface.name}_interface")
+            model = f"{ROOT}.Interfaces.{class_name}"
+            self._generated[model] = interface_model(unit.interface, class_name)
         self._declare_unit(unit, str(model), modifiers)
 
     def _declare_unit(self, unit: Unit, model: str, modifiers: list[str]) -> None:
@@ -199,9 +198,9 @@ class Wrapper:
     def _add_totals(self, unit: Unit) -> None:
         for port, matrix in unit.ports.items():
             if (pin := Pin(unit.name, port)) in self.inlets or port in unit.outlets:
-                own = self.variable(pin)
+                metered = self.variable(pin)
                 size = len(matrix.names) + 2
-                self._add_total(pin, "Meter", f"n={size}, Q={own}.Q, T={own}.T, c={own}.c", size)
+                self._add_total(pin, "Meter", f"n={size}, Q={metered}.Q, T={metered}.T, c={metered}.c", size)
         for name, size in ledger_rates(unit).items():
             pin = Pin(unit.name, name)
             self._add_total(pin, "Total", f"n={size}, rate={self.variable(pin)}", size)
@@ -229,8 +228,11 @@ def scalar_outputs(unit: Unit) -> list[str]:
 
 def declaration(prefix: str, name: str, entry: Entry) -> str:
     """Declare an input, an output or a parameter."""
-    unit = modelica_unit(entry.unit)
-    attributes = [f"unit={quote(unit)}"] * bool(unit) + [f"start={entry.default}"] * (prefix == "input")
+    attributes = []
+    if unit := modelica_unit(entry.unit):
+        attributes.append(f"unit={quote(unit)}")
+    if prefix == "input":
+        attributes.append(f"start={entry.default}")
     listed = f"({', '.join(attributes)})" if attributes else ""
     value = f" = {entry.default}" if prefix == "parameter" else ""
     return f"{prefix} Real {name}{listed}{value} {quote(entry.description)};"

@@ -162,7 +162,7 @@ def test_a_swap_that_does_not_fit_says_what_is_missing(tmp_path):
         po.InputError, match=r"the plant sets 'tank5.kLa', and Basin.fmu has no such variable"
     ):
         po.load("bsm1-closed-loop").with_parameters({"tank5.fmu": swap})
-    (note, *_) = po.load("bsm1").with_parameters({"tank5.fmu": swap}).plant.units["tank5"].foreign.notes
+    (note, *_) = po.load("bsm1").with_parameters({"tank5.fmu": swap}).plant.units["tank5"].foreign.warnings
     assert note == "'tank5': Basin.fmu cannot take kLa from the plant file, and keeps its own value."
 
 

@@ -26,9 +26,10 @@ class Finder:
         """Return the first variable by one of `names`, with one of `causalities` if any are given."""
         spellings = [prefix + name for name in names for prefix in ("", OWN_PREFIX)]
         for name in spellings:
-            for each in sorted(self._folded.get(folded(name), ()), key=lambda each: each.name != name):
-                if not causalities or each.causality in causalities:
-                    return each
+            alike = self._folded.get(folded(name), ())
+            for variable in sorted(alike, key=lambda other: other.name != name):  # the exact name first
+                if not causalities or variable.causality in causalities:
+                    return variable
         return None
 
     def stated(self, name: str) -> Variable:
@@ -39,13 +40,13 @@ class Finder:
             )
         if (variable := self.fmu.variables.get(name)) and variable.is_number:
             return variable
-        known = [each.name for each in self.fmu.variables.values() if each.is_number]
+        known = [other.name for other in self.fmu.variables.values() if other.is_number]
         raise InputError(f"{self.fmu.path.name} has no numeric variable '{name}'. {suggest(name, known)}")
 
     def ports(self, causality: str) -> list[str]:
         """Return the names of the ports that the FMU's own names suggest: whatever comes before a `Q`."""
-        flows = (re.fullmatch(r"(.+)[._]Q", each.name) for each in self.fmu.having(causality))
-        names = [each.name for each in self.fmu.having(causality)]
+        flows = (re.fullmatch(r"(.+)[._]Q", variable.name) for variable in self.fmu.having(causality))
+        names = [variable.name for variable in self.fmu.having(causality)]
         return [
             flow[1]
             for flow in flows

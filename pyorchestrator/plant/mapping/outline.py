@@ -29,7 +29,7 @@ def foreign_outline(unit: Unit, built_in: Outline | None, keys: Collection[str])
         )
     if built_in:
         return _widened(built_in, foreign)
-    return _own(foreign, unit.matrix.package if unit.matrix else USUAL, keys)
+    return _standalone(foreign, unit.matrix.package if unit.matrix else USUAL, keys)
 
 
 def _port_names(foreign: Foreign, keys: Collection[str]) -> tuple[list[str], list[str]]:
@@ -47,7 +47,7 @@ def _port_names(foreign: Foreign, keys: Collection[str]) -> tuple[list[str], lis
     )
 
 
-def _own(foreign: Foreign, medium: str, keys: Collection[str]) -> Outline:
+def _standalone(foreign: Foreign, medium: str, keys: Collection[str]) -> Outline:
     """Describe an FMU that replaces no model. Ports that name no matrix have the package `medium`."""
     inlets, outlets = _port_names(foreign, keys)
     ports = {name: Port(name not in outlets, foreign.packages.get(name, medium)) for name in inlets + outlets}
@@ -61,22 +61,24 @@ def _own(foreign: Foreign, medium: str, keys: Collection[str]) -> Outline:
 def _widened(outline: Outline, foreign: Foreign) -> Outline:
     """Add the FMU's variables to those of the model that it replaces."""
     foreign.inherited = set(outline.entries)
-    own = {
+    added = {
         name: replace(entry, kind="variable") if entry.kind == "output" and name not in COUNTED else entry
         for name, entry in _entries(foreign, outline)
         if name not in outline.entries and entry.type == "Real"
     }
-    return replace(outline, entries=outline.entries | own)
+    return replace(outline, entries=outline.entries | added)
 
 
 def _entries(foreign: Foreign, outline: Outline) -> Iterator[tuple[str, Entry]]:
     fmu = foreign.fmu
     starts = tuple(f"{folded(port)}_" for port in outline.ports)
-    elements = {each.name for array in fmu.arrays.values() for each in array}
-    named = {name: [each] for name, each in fmu.variables.items() if name not in elements} | fmu.arrays
-    given = {key: each for key, each in foreign.options.variables.items() if each.name in named}
+    elements = {element.name for array in fmu.arrays.values() for element in array}
+    named = {
+        name: [variable] for name, variable in fmu.variables.items() if name not in elements
+    } | fmu.arrays
+    given = {key: pairing for key, pairing in foreign.options.variables.items() if pairing.name in named}
     sources = {name.removeprefix(OWN_PREFIX): name for name in reversed(named)}
-    sources = dict(reversed(sources.items())) | {key: str(each.name) for key, each in given.items()}
+    sources = dict(reversed(sources.items())) | {key: str(pairing.name) for key, pairing in given.items()}
     for key, pairing in foreign.options.variables.items():
         if pairing.name in elements:
             named[str(pairing.name)], sources[key] = [fmu.variables[str(pairing.name)]], str(pairing.name)
@@ -89,14 +91,16 @@ def _entries(foreign: Foreign, outline: Outline) -> Iterator[tuple[str, Entry]]:
 
 
 def _entry(variables: list[Variable], is_array: bool, name: str, foreign: Foreign) -> Entry:
-    variable, shape = variables[0], (len(variables),) * is_array
+    variable = variables[0]
+    shape = (len(variables),) if is_array else ()
     pairing = foreign.options.variables.get(name)
     kind = variable.causality if variable.causality in ("parameter", "input", "output") else "variable"
-    own_unit = (pairing and pairing.unit) or variable.unit
-    unit = (pairing and pairing.plant_unit) or (kind == "output" and COUNTED.get(name)) or own_unit
+    fmu_unit = (pairing and pairing.unit) or variable.unit
+    unit = (pairing and pairing.plant_unit) or (kind == "output" and COUNTED.get(name)) or fmu_unit
     is_flag = kind == "parameter" and variable.type == "Boolean" and not shape
-    starts = [each.start for each in variables]
-    default = None if unit != own_unit else starts if is_array else variable.start
+    starts = [element.start for element in variables]
+    start = starts if is_array else variable.start
+    default = start if unit == fmu_unit else None
     return Entry(
         kind, "Boolean" if is_flag else "Real", shape, default, unit, description=variable.description
     )

@@ -22,7 +22,9 @@ def derived_parts(unit: Unit, port: str) -> dict[str, str]:
 
 def breadth(unit: Unit, key: str) -> int:
     """Rank an entry, so that one for a single variable overrules one for its port."""
-    return 0 if key in unit.ports else 1 if key.endswith(".c") else 2
+    if key in unit.ports:
+        return 0
+    return 1 if key.endswith(".c") else 2
 
 
 def spread(unit: Unit, fmu: Fmu, key: str, pairing: Pairing) -> Iterator[tuple[str, Pairing]]:
@@ -69,13 +71,13 @@ def _members(fmu: Fmu, pairing: Pairing, usual: list[str], known: list[str]) -> 
                 f"'{name}' has {len(array)} elements, and {len(parts)} are expected: {', '.join(parts)}. "
                 "Say what it holds with 'order'."
             )
-        return [(part, each.name) for part, each in zip(parts, array, strict=True) if part]
+        return [(part, element.name) for part, element in zip(parts, array, strict=True) if part]
     pattern = name if "{}" in name else name + ".{}"
     names = [(part, pattern.replace("{}", part)) for part in known]
     found: list[tuple[str, str | None]] = [
-        (part, each)
-        for part, each in names
-        if each in fmu.variables and (part in parts or part not in ("Q", "T"))
+        (part, variable)
+        for part, variable in names
+        if variable in fmu.variables and (part in parts or part not in ("Q", "T"))
     ]
     if not found:
         raise InputError(

@@ -13,6 +13,8 @@ from pyorchestrator.matrices import Matrix, load_matrix
 from pyorchestrator.plant.mapping.names import Finder
 from pyorchestrator.series.units import is_flow, is_temperature
 
+MOST_SIGNALS = 20  # inputs that a proposal lists
+
 _USUAL_NAMES = {"input": "inlet", "output": "outlet"}
 _SYNONYMS = {"Q": ("flow",), "T": ("temperature", "temp")}
 _LIKE_TEMPERATURE = re.compile(r"(?i:temp)|(?<![A-Z])T(?![A-Z])|(?<![a-zA-Z])t(?![a-z])")
@@ -89,24 +91,28 @@ def sure_names(fmu: Fmu, matrix: Matrix, is_inlet: bool, wanted: Collection[str]
 
 def proposed_table(fmu: Fmu, ports: list[Proposal]) -> str:
     name = re.sub(r"\W+", "_", fmu.path.stem, flags=re.ASCII).lower()
-    inlets = [each for each in ports if each.is_inlet]
-    taken = {own for each in ports for own in each.names.values()}
-    signals = [each for each in fmu.having("input") if each.name not in taken]
+    inlets = [proposal for proposal in ports if proposal.is_inlet]
+    taken = {variable for proposal in ports for variable in proposal.names.values()}
+    signals = [variable for variable in fmu.having("input") if variable.name not in taken]
     lines = [f"[units.{name}]", f"fmu = {_text(fmu.path.name)}"]
-    lines += [f'{_key(each.port)} = "<the unit upstream>"' for each in inlets]
-    lines += [f'# {_key(each.name)} = <a number, or a signal such as "tank5.S_O">' for each in signals[:20]]
+    lines += [f'{_key(proposal.port)} = "<the unit upstream>"' for proposal in inlets]
+    lines += [
+        f'# {_key(signal.name)} = <a number, or a signal such as "tank5.S_O">'
+        for signal in signals[:MOST_SIGNALS]
+    ]
     lines += ["", f"[units.{name}.foreign]"]
     if not fmu.time_unit:
         lines.append('clock = "s"  # the FMU does not say; "d" if it counts days')
-    for side, own in (("inlets", inlets), ("outlets", [each for each in ports if not each.is_inlet])):
-        pairs = ", ".join(f'{_key(each.port)} = "{each.matrix.name}"' for each in own)
-        if own:
+    outlets = [proposal for proposal in ports if not proposal.is_inlet]
+    for side, proposals in (("inlets", inlets), ("outlets", outlets)):
+        pairs = ", ".join(f'{_key(proposal.port)} = "{proposal.matrix.name}"' for proposal in proposals)
+        if proposals:
             lines.append(f"{side} = {{ {pairs} }}")
-    variables = [line for each in ports for line in each.lines]
+    variables = [line for proposal in ports for line in proposal.lines]
     variables += [
-        f'# {_key(f"{each.port}.{part}")} = "<its name>", or {{ absent = true }}'
-        for each in ports
-        for part in each.missing
+        f'# {_key(f"{proposal.port}.{part}")} = "<its name>", or {{ absent = true }}'
+        for proposal in ports
+        for part in proposal.missing
     ]
     if variables:
         lines += ["", f"[units.{name}.foreign.variables]", *variables]
@@ -122,10 +128,16 @@ def _by_our_names(finder: Finder, port: str, causality: str, matrix: Matrix) -> 
     spellings = {part: [f"{port}.{part}"] for part in ("Q", "T")}
     is_listed = len(finder.fmu.arrays.get(f"{port}.c", ())) == len(matrix.names)
     for index, part in enumerate(matrix.names, 1):
-        spellings[part] = [f"{port}.{part}"] + [f"{port}.c[{index}]"] * is_listed
+        spellings[part] = [f"{port}.{part}"]
+        if is_listed:
+            spellings[part].append(f"{port}.c[{index}]")
     found = {part: finder.guess(names, (causality,)) for part, names in spellings.items()}
     return Proposal(
-        port, causality == "input", matrix, {part: each.name for part, each in found.items() if each}, []
+        port,
+        causality == "input",
+        matrix,
+        {part: variable.name for part, variable in found.items() if variable},
+        [],
     )
 
 

@@ -16,28 +16,26 @@ def usual_step(plant: Plant, group: str) -> float:
 def cut_loops(plant: Plant) -> set[str | None]:
     """Return the groups in which a foreign unit is a sensor or a controller, or is wired to one."""
     wired = [(unit, plant.units[wire.unit]) for unit in plant.units.values() for wire in unit.wires.values()]
-    cut = [
-        pair for pair in wired if any(each.foreign for each in pair) and not all(each.ports for each in pair)
-    ]
+    cut = [pair for pair in wired if any(end.foreign for end in pair) and not all(end.ports for end in pair)]
     return {unit.group for pair in cut for unit in pair}
 
 
 def split_around_foreign(plant: Plant, name: str, units: Sequence[Unit]) -> Iterator[tuple[str, list[Unit]]]:
     """Yield the built-in units in sections, by the foreign ones upstream of them. Recycles do not count."""
     foreign = [unit.name for unit in units if unit.foreign]
-    own = {unit.name: unit for unit in units if not unit.foreign}
+    built_in = {unit.name: unit for unit in units if not unit.foreign}
     if not foreign:
         yield name, list(units)
         return
     upstream: dict[str, set[str]] = {}
-    for each in _in_flow_order(plant):
-        feeders = {stream.unit for stream in plant.units[each].inlets.values()} & upstream.keys()
-        upstream[each] = feeders.intersection(foreign).union(*(upstream[other] for other in feeders))
-    places = {each: upstream[each] for each in own if own[each].ports}
-    _place_controls(own, places)
+    for member in _in_flow_order(plant):
+        feeders = {stream.unit for stream in plant.units[member].inlets.values()} & upstream.keys()
+        upstream[member] = feeders.intersection(foreign).union(*(upstream[other] for other in feeders))
+    places = {member: upstream[member] for member in built_in if built_in[member].ports}
+    _place_controls(built_in, places)
     sections: dict[str, list[Unit]] = {}
-    for each, unit in own.items():
-        after = "_and_".join(other for other in foreign if other in places.get(each, ()))
+    for member, unit in built_in.items():
+        after = "_and_".join(other for other in foreign if other in places.get(member, ()))
         sections.setdefault(f"{name}_after_{after}" if after else name, []).append(unit)
     yield from sections.items()
 
@@ -51,7 +49,7 @@ def _in_flow_order(plant: Plant) -> list[str]:
     finished = []
     path = [("", iter(fed))]
     while path:
-        if name := next((each for each in path[-1][1] if each not in seen), None):
+        if name := next((receiver for receiver in path[-1][1] if receiver not in seen), None):
             seen.add(name)
             path.append((name, iter(fed[name])))
         else:

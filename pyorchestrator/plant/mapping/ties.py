@@ -101,7 +101,7 @@ class Binder:
 
     def warn(self, text: str, names: list[str]) -> None:
         if names:
-            self.foreign.notes.append(f"'{self.unit.name}': {self.file} {text.format(listed(names))}.")
+            self.foreign.warnings.append(f"'{self.unit.name}': {self.file} {text.format(listed(names))}.")
 
     def assume(self, text: str) -> None:
         self.foreign.assumptions.append(f"'{self.unit.name}': {text}.")

@@ -77,6 +77,15 @@ def read_moments(cells: Sequence[Cell], order: DateOrder | None = None, exact: b
     return days[firsts] * SECONDS_A_DAY + seconds
 
 
+def calendar_day(date: datetime.date) -> float:
+    """Return days since the start of the calendar. A date with a time zone counts in UTC, as in a file."""
+    if not isinstance(date, datetime.datetime):
+        return date.toordinal()
+    since_midnight = date - date.replace(hour=0, minute=0, second=0, microsecond=0)
+    ahead_of_utc = date.utcoffset() or datetime.timedelta()
+    return date.toordinal() + (since_midnight - ahead_of_utc) / datetime.timedelta(days=1)
+
+
 def write_moment(seconds: float) -> str:
     days, rest = divmod(round(seconds), SECONDS_A_DAY)
     clock = f"{rest // 3600:02}:{rest // 60 % 60:02}"

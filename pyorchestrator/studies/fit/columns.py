@@ -11,11 +11,12 @@ from pyorchestrator.master.component import Array
 from pyorchestrator.master.feeds import Origin
 from pyorchestrator.series.findings import MOST_NOTED, name_rows
 from pyorchestrator.series.samples import ColumnError, OptionError, Samples, Wanted, read_samples
+from pyorchestrator.series.tables.dates import calendar_day
 from pyorchestrator.studies.fit.definition import Measured
 from pyorchestrator.studies.fit.estimation.problem import Observed
 from pyorchestrator.studies.fit.fit_file import Fit
 from pyorchestrator.studies.fit.sampling import Sampler
-from pyorchestrator.studies.fit.timing import SLACK, Calendar, calendar_day, covers, has_times_of_day
+from pyorchestrator.studies.fit.timing import SLACK, Calendar, covers, has_times_of_day
 from pyorchestrator.studies.fit.variables import Recorder, Variable
 
 _COVERED = {

@@ -8,7 +8,7 @@ import numpy as np
 from pyorchestrator.errors import InputError
 from pyorchestrator.master.component import Array
 from pyorchestrator.series.samples import Samples
-from pyorchestrator.series.tables.dates import SECONDS_A_DAY, write_moment
+from pyorchestrator.series.tables.dates import SECONDS_A_DAY, calendar_day, write_moment
 from pyorchestrator.studies.fit.definition import Measured, Moment, Period
 
 SLACK = 1 / 1440  # d; files round their times
@@ -66,14 +66,6 @@ def covers(measured: Measured) -> str | None:
 
 def has_times_of_day(samples: Samples) -> bool:
     return bool((np.abs(samples.times - np.rint(samples.times)) > SLACK).any())
-
-
-def calendar_day(date: datetime.date) -> float:
-    """A date with a time zone counts in UTC, as it does in a file."""
-    if not isinstance(date, datetime.datetime):
-        return date.toordinal()
-    ahead = date.utcoffset() or datetime.timedelta()
-    return date.toordinal() + _share_of_day(date.time()) - ahead / datetime.timedelta(days=1)
 
 
 def _share_of_day(time: datetime.time) -> float:
