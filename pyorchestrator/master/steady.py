@@ -28,8 +28,9 @@ from pyorchestrator.master.settling import (
     changes_between,
     sizes_of,
 )
-from pyorchestrator.plant import Plant
+from pyorchestrator.plant import Pin, Plant, Unit
 from pyorchestrator.plant.mapping.sections import cut_loops
+from pyorchestrator.plant.sludge import is_separator, sludge_outlets
 from pyorchestrator.plant.variables import written_names
 from pyorchestrator.progress import Progress
 
@@ -39,6 +40,7 @@ STRIDE = 2 * DAY  # between the states from which a leap is found
 LONG_STEP = 120 * MINUTE  # a steady state does not depend on the step
 TOLERANCE = 1e-5  # of the integrators
 WINDOW = 56 * DAY  # the shortest for the means of a plant that never repeats itself
+NO_FLOW = 1e-6  # of all that leaves a separator
 SAME_MEANS = 0.005  # relative change from one such window to the next
 
 
@@ -135,6 +137,8 @@ class _March:
             if may_leap and settling.is_closing_in and self._leap(path, stride):
                 path = [master.levels()]
         position, advice = settling.culprit()
+        if not cycle:  # in a cycle, a flow may only pause
+            advice = self._undrawn_sludge(self.plant.units[master.level_pins[position].unit]) or advice
         name = _name_of(master, self.plant, position)
         complaint = self._complaint(name, settling.changes[position], strides * stride, advice)
         return SteadyState(master.save(), complaint, cycle)
@@ -196,6 +200,19 @@ class _March:
                 size = max(abs(load), component.nominal * max(flow, SMALL))
                 found[f"{stream}.{component.name}"] = load, size
         return found
+
+    def _undrawn_sludge(self, unit: Unit) -> str | None:
+        """Return advice if a separator is fed, and none of its outlets for sludge has any flow."""
+        if unit.foreign or not is_separator(unit):
+            return None
+        flows = {port: self.master.read(Pin(unit.name, f"{port}.Q")) for port in unit.outlets}
+        ports = [stream.port for stream in sludge_outlets(unit)]
+        if sum(flows[port] for port in ports) >= NO_FLOW * sum(flows.values()):
+            return None
+        return (
+            f"Nothing flows through the {' or '.join(ports)} of '{unit.name}', so sludge piles up in it. "
+            "Give it a flow that draws the sludge off."
+        )
 
     def _report(self, change: float, goal: float) -> None:
         self.progress("Finding the steady state", -math.log10(min(max(change, goal), 1)), -math.log10(goal))

@@ -119,3 +119,9 @@ def test_notes_and_warnings_reach_the_terminal_the_files_and_a_sweep(tmp_path, m
             assert "mu_A_10 follows mu_A, to 0.48" in text
     summary = json.loads((tmp_path / "steady" / "summary.json").read_text())
     assert (len(summary["warnings"]), len(summary["notes"])) == (1, 1)
+
+
+@pytest.mark.long
+def test_a_settler_that_nothing_draws_from_is_named_as_the_cause_of_no_steady_state():
+    with pytest.raises(po.SimulationError, match=r"Nothing flows through the .*sludge of 'settler'"):
+        po.load("mle").with_parameters({"settler.Q_return": 0}).steady()
