@@ -16,6 +16,7 @@ from pyorchestrator.matrices.matrix import Check
 from pyorchestrator.matrices.names import TEMPERATURE
 from pyorchestrator.plant import Plant, Unit
 from pyorchestrator.plant.flowsheet import OUTLET
+from pyorchestrator.plant.sludge import is_separator
 from pyorchestrator.plant.treatment import downstream
 
 # An overloaded layered settler loses its sludge once the blanket stands at about three quarters of its depth.
@@ -72,6 +73,7 @@ def upsets(run: Run, record: Record) -> Iterator[str]:
                 yield _warning({name: upset}, _HIGH_FLUX, run.is_steady)
             if upset := _judge_retained_sludge(plant.units[name], days, rows):
                 yield _warning({name: upset}, _THICK_SLUDGE, run.is_steady)
+    yield from _idle_thickeners(record)
     yield from negative_concentrations(record, {unit.name: whole[unit.name] for unit in reactors})
 
 
@@ -147,6 +149,26 @@ def _judge_retained_sludge(unit: Unit, days: Array, rows: Array) -> _Upset | Non
         return None
     figures = f"{solids.max():.0f} g TSS/m3, against {THICKEST_AT_MEMBRANE:.0f}"
     return _Upset(days[holds], float(holds.mean()), figures)
+
+
+def _idle_thickeners(record: Record) -> Iterator[str]:
+    """Warn of each thickener whose mean feed is already as thick as its underflow is meant to be."""
+    for unit in record.plant.units.values():
+        entry = unit.outline.having("parameter").get("TSS_underflow")
+        if unit.foreign or not entry or not is_separator(unit):
+            continue
+        target = unit.values.get("TSS_underflow", entry.default)
+        flow = solids = 0.0  # it has no volume, so what leaves it is its feed
+        for stream in unit.outlets.values():
+            rates = record.rates[stream.pin]
+            flow += rates[0]
+            solids += float(rates[2:] @ [component.solids for component in stream.matrix.components])
+        if flow > 0 and isinstance(target, int | float) and solids / flow >= target:
+            yield (
+                f"'{unit.name}' separates nothing: its feed has {solids / flow:.5g} g TSS/m3, and "
+                f"TSS_underflow is only {target:g}, so the feed leaves by the underflow as it is. "
+                "Give a thicker TSS_underflow, in g/m3: 3 % of solids is 30000."
+            )
 
 
 def _unit_of(matrix: Matrix, name: str) -> str:

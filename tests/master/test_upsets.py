@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 import pyorchestrator as po
 from pyorchestrator.files import shipped_names
-from tests.support.plants import ONE_TANK, RECYCLE, tracer_feed, write
+from tests.support.plants import ONE_TANK, RECYCLE, SOURCE, tracer_feed, write
 
 COLD = "time,Q [m3/d],T [degC],COD,TKN,NH4-N\n0,25000,8,600,60,40\n2,25000,8,600,60,40\n"
 SALTY = """
@@ -125,3 +125,14 @@ def test_notes_and_warnings_reach_the_terminal_the_files_and_a_sweep(tmp_path, m
 def test_a_settler_that_nothing_draws_from_is_named_as_the_cause_of_no_steady_state():
     with pytest.raises(po.SimulationError, match=r"Nothing flows through the .*sludge of 'settler'"):
         po.load("mle").with_parameters({"settler.Q_return": 0}).steady()
+
+
+def test_a_thickener_whose_feed_is_thicker_than_its_target_is_warned_of(tmp_path):
+    thickener = (
+        '[units.flotation]\nmodel = "Separators.Thickener"\ninlet = "influent"\n'
+        '[streams]\neffluent = "flotation"\nsludge_disposal = "flotation.underflow"\n'
+    )
+    model = po.load(write(tmp_path, SOURCE + thickener)).with_parameters({"influent.X_I": 400})
+    assert model.steady().warnings == []
+    (warning,) = model.with_parameters({"flotation.TSS_underflow": 30}).steady().warnings
+    assert warning.startswith("'flotation' separates nothing: its feed has 300 g TSS/m3")  # 0.75 of the COD
