@@ -142,7 +142,7 @@ def _add_row_of_units(
     headings: list[Heading], header: Row, above: list[Row], sheet: Sheet, vocabulary: Vocabulary, stated: bool
 ) -> list[Heading]:
     """Take units from a row between the header and the numbers, or just above the header."""
-    near = [row for row in above if row.line >= header.line - 1 and row is not header]
+    near = [row for row in above if row.line >= header.line - 1 and row.line != header.line]
     near.sort(key=lambda row: (not _holds_units(row, vocabulary), row.line < header.line))
     if units := next(
         (row for row in near if _holds_units(row, vocabulary) or _has_a_unit(row, header, vocabulary)), None

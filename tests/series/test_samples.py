@@ -385,3 +385,19 @@ def test_samples_survive_any_way_of_writing_them(read, seed):
     )
     assert found == pytest.approx(np.array(sorted(expected)), abs=1e-6)
     assert file.warnings == []
+
+
+@pytest.mark.parametrize(
+    "content, times",
+    [
+        ("S|1|2", [0, 0]),
+        ("S|mg/L|1|2", [0, 0]),
+        ("t,S|0,1|3,2", [0, 3]),
+        ("Day,S|0,1|3,2", [0, 3]),
+        ("t,S|h,mg/L|0,1|12,2", [0, 0.5]),
+    ],
+)
+def test_headings_that_look_like_units_are_not_their_own_units(read, content, times):
+    (samples,) = read(content, Wanted("S", "g COD/m3", "S")).samples
+    assert samples.values.tolist() == [1, 2]
+    assert samples.times.tolist() == times
