@@ -36,6 +36,7 @@ ELEMENTS = {
 # What leaves the water as one of these is a gas.
 GASES = ("N2", "CO2", "CH4", "H2", "O2", "N2O", "NO", "H2S")
 COD_PER_ELECTRON = 8.0  # g O2/mol
+OXYGEN_MOLAR_MASS = 2 * ELEMENTS["O"][0]  # g/mol of O2
 
 _WORDS = {"C": "carbon", "N": "nitrogen", "P": "phosphorus", "H": "hydrogen", "O": "oxygen"}
 _ATOM = r"([A-Z][a-z]?)(\d+(?:\.\d+)?)?"
@@ -91,10 +92,10 @@ def amounts_per_unit(content: Content, unit: ConcentrationUnit, *, of_mole: bool
         measure = number(1)
     elif unit.basis == "COD":
         measure = number(abs(content["COD"].value)) if content["COD"].is_number else content["COD"]
+    elif of_mole:
+        measure = total(content[element] for element in ELEMENTS if element in content)
     else:
-        measure = (
-            total(content[element] for element in ELEMENTS if element in content) if of_mole else number(1)
-        )
+        measure = number(1)
     if measure.equals(0):
         raise InputError(f"the substance holds no {unit.basis or 'mass'} to measure it by. Change its unit.")
     return unit.size / measure
@@ -105,7 +106,7 @@ def content_of_unit(unit: ConcentrationUnit) -> Content:
     if unit.basis in ELEMENTS:
         return {unit.basis: number(unit.size * (ELEMENTS[unit.basis][0] if unit.molar else 1))}
     if unit.basis == "O2":
-        return {"COD": number(-unit.size * (32 if unit.molar else 1))}
+        return {"COD": number(-unit.size * (OXYGEN_MOLAR_MASS if unit.molar else 1))}
     return {"COD": number(unit.size)} if unit.basis == "COD" and not unit.molar else {}
 
 

@@ -41,7 +41,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 _SYMBOLS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _FOREIGN_CHARACTER = re.compile(r"[^A-Za-z0-9_.+\-*/^(), ]")
-_ROUNDING = 1e-13
+_GRAMMAR = f"Use numbers, names, + - * / ^, brackets and {', '.join(FUNCTIONS)}."
+_ROUNDING = 1e-13  # of a term; a smaller sum of two numbers is zero
 
 
 @dataclass(frozen=True)
@@ -189,9 +190,6 @@ def parse_expression(source: str | float) -> Expression:
         return _convert(ast.parse(prefixed, mode="eval").body, 0)
     except (SyntaxError, RecursionError, MemoryError):
         raise InputError(f"'{text[:80]}' is not a valid expression. {_GRAMMAR}") from None
-
-
-_GRAMMAR = f"Use numbers, names, + - * / ^, brackets and {', '.join(FUNCTIONS)}."
 
 
 def _prefix(name: re.Match[str]) -> str:

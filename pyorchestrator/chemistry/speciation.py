@@ -6,9 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from pyorchestrator.chemistry.expressions import Expression, call
+
 PH_RANGE = (0.0, 14.0)
-_TOLERANCE = 1e-9
-_FIRST_STEP = 0.1
+_TOLERANCE = 1e-9  # pH units
+_FIRST_STEP = 0.1  # pH units
+_MOST_STEPS = 100
+_SECANT_STEPS = 10  # after these, every other step is a bisection
+
+
+def hydrogen_at(ph: Expression) -> Expression:
+    """Return 10^-pH, the hydrogen ion in mol/L."""
+    return call("exp", -math.log(10) * ph)
 
 
 def species_weights(hydrogen: Any, constants: Sequence[Any]) -> list[Any]:
@@ -41,15 +50,16 @@ def solve_ph(net_charge: Callable[[Any], Any], start: Any) -> Any:
     low, high = PH_RANGE
     ph, before = start, start + _FIRST_STEP
     charge_before = net_charge(10.0**-before)
-    for attempt in range(100):
+    for attempt in range(_MOST_STEPS):
         charge = net_charge(10.0**-ph)
         low, high = where(charge > 0, ph, low), where(charge < 0, ph, high)
         step = charge * (ph - before) / where(charge == charge_before, math.nan, charge_before - charge)
         is_close = (abs(step) < _TOLERANCE) & (abs(ph - before) < _FIRST_STEP)
-        is_done = is_close | (high - low < _TOLERANCE) | (charge == 0) | (is_undefined := charge != charge)
+        is_undefined = charge != charge  # NaN, in a float or an array
+        is_done = is_close | (high - low < _TOLERANCE) | (charge == 0) | is_undefined
         if every(is_done):
             break
-        is_trusted = (low < ph + step) & (ph + step < high) & (attempt < 10 or attempt % 2 == 1)
+        is_trusted = (low < ph + step) & (ph + step < high) & (attempt < _SECANT_STEPS or attempt % 2 == 1)
         moved = ph, charge, where(is_trusted, ph + step, (low + high) / 2)
         before, charge_before, ph = where(is_done, (before, charge_before, ph), moved)
     return where(is_close, ph + step, where(is_undefined, math.nan, ph))

@@ -29,16 +29,19 @@ _SHORT = {
 def plain_spelling(text: str) -> str:
     """Bring the ways to write a unit to one: `m³ d⁻¹` and `m^3 per day` become `m3/d` and `m3/day`."""
     unit = re.sub(r"^M[Ll](?=[/ .])", "megalitre", typed(text).strip())
-    unit = re.sub(r"^mM$", "mmol/l", re.sub(r"^m[Ll](?=[/ .])", "millilitre", unit)).lower()
+    unit = re.sub(r"^m[Ll](?=[/ .])", "millilitre", unit)
+    unit = re.sub(r"^mM$", "mmol/l", unit).lower()  # only these three depend on their case
     unit = unit.replace("milligram", "mg").replace("gram", "g").replace("gs ", "g ")
     unit = re.sub(r"[ ._]per[ ._]|(?<=[3gl])_(?=(?:d|h|s|l|m3)$)", "/", unit)
-    unit = re.sub(r"[ .*·⋅]*m-3", "/m3", re.sub(r"[ .*·⋅]+([a-z]+)-1", r"/\1", unit))
-    unit = re.sub(r"[\s._*()\[\]{}+-]", "", re.sub(r"°|degrees?|^o(?=[cf]$)", "deg", unit))
+    unit = re.sub(r"[ .*·⋅]+([a-z]+)-1", r"/\1", unit)
+    unit = re.sub(r"[ .*·⋅]*m-3", "/m3", unit)
+    unit = re.sub(r"°|degrees?|^o(?=[cf]$)", "deg", unit)
+    unit = re.sub(r"[\s._*()\[\]{}+-]", "", unit)
     return _SHORT.get(unit, unit)
 
 
 def informal_unit(text: str) -> Measure | None:
-    """Read a time, a temperature or a flow. A heading has many words, and no other is taken for a unit."""
+    """Read a unit of time, temperature or flow. Any other word of a heading gives None."""
     unit = plain_spelling(text)
     volume, _, time = unit.partition("/")
     if volume in _VOLUMES and time in TIMES:

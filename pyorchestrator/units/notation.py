@@ -145,9 +145,14 @@ def modelica_unit(text: str) -> str:
     if not is_standard(text):
         return ""
     factors = unit_factors(text) or []
-    above, below = (
-        [name + (str(abs(power)) if abs(power) > 1 else "") for name, power in factors if sign * power > 0]
-        for sign in (1, -1)
-    )
-    divisor = "" if not below else f"/{below[0]}" if len(below) == 1 else f"/({'.'.join(below)})"
-    return (".".join(above) or "1") + divisor
+    above = [with_power(symbol, power) for symbol, power in factors if power > 0]
+    below = [with_power(symbol, -power) for symbol, power in factors if power < 0]
+    dividend, divisor = ".".join(above) or "1", ".".join(below)
+    if not below:
+        return dividend
+    return f"{dividend}/{divisor}" if len(below) == 1 else f"{dividend}/({divisor})"
+
+
+def with_power(symbol: str, power: int) -> str:
+    """Write `m3`, or just `m` for a power of 1."""
+    return f"{symbol}{power}" if power > 1 else symbol

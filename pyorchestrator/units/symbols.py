@@ -40,18 +40,18 @@ def symbols() -> dict[str, Measure]:
     """Starting pint takes half a second, so its answers are kept in the cache."""
     try:
         folder = cached(
-            "units", source_digest("units"), lambda into: (into / "si.json").write_text(_ask(), "utf-8")
+            "units", source_digest("units"), lambda into: (into / "si.json").write_text(_ask_pint(), "utf-8")
         )
         text = (folder / "si.json").read_text("utf-8")
     except InputError:  # reading a matrix needs no cache that can be written
-        text = _ask()
+        text = _ask_pint()
     return {
         symbol: Measure(Fraction(size), powers, Fraction(offset))
         for symbol, (size, powers, offset) in json.loads(text).items()
     }
 
 
-def _ask() -> str:
+def _ask_pint() -> str:
     import pint
 
     registry: Any = pint.UnitRegistry(non_int_type=Fraction)
