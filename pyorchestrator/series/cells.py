@@ -14,7 +14,13 @@ from pyorchestrator.series.layout import Layout, is_comment
 from pyorchestrator.series.options import ReadOptions, flag
 from pyorchestrator.series.tables import Cell, Row
 from pyorchestrator.series.tables.dates import is_moment
-from pyorchestrator.series.tables.numbers import Decimal, is_bad_state, is_number, read_number, read_numbers
+from pyorchestrator.series.tables.numbers import (
+    DecimalMark,
+    is_bad_state,
+    is_number,
+    read_number,
+    read_numbers,
+)
 from pyorchestrator.series.tables.sheet import Sheet, quoted
 
 ROWS_AT_ONCE = 4096
@@ -30,7 +36,7 @@ class Cells:
     lines: np.ndarray
     times: list[list[Cell]]  # of each time column, not yet read
     values: dict[str, np.ndarray]  # as the file has them, with NaN for a gap or an unreadable cell
-    decimal: Decimal
+    decimal: DecimalMark
 
     def without(self, rows: np.ndarray) -> "Cells":
         times = [list(compress(texts, ~rows)) for texts in self.times]
@@ -57,12 +63,12 @@ def read_cells(layout: Layout, columns: Columns, options: ReadOptions, findings:
         raise refusal(findings.faults, layout.sheet.path, layout.sheet.name)
     if not lines:
         raise layout.sheet.error("no row has a time. Fill in the column of times.", layout.first.line)
-    whole = {name: np.concatenate(parts.pop(name)) for name in columns.values}
-    return Cells(np.concatenate(lines), times, whole, decimal)
+    joined = {name: np.concatenate(parts.pop(name)) for name in columns.values}
+    return Cells(np.concatenate(lines), times, joined, decimal)
 
 
 def _read_column(
-    cells: Sequence[Cell], lines: np.ndarray, column: Column, decimal: Decimal, findings: Findings
+    cells: Sequence[Cell], lines: np.ndarray, column: Column, decimal: DecimalMark, findings: Findings
 ) -> np.ndarray:
     values, reasons = read_numbers(cells, decimal)
     for index, reason in sorted(reasons.items()):
@@ -90,16 +96,18 @@ def _data_rows(layout: Layout, columns: Columns, findings: Findings) -> Iterator
             if STATISTIC.match(_label(row)) or not any(map(is_number, row.cells)):
                 continue
         for stray in footer:
-            cell = (stray.cells + [""] * width)[key]
+            cell = stray.padded(width).cells[key]
             fault = f"{quoted(cell)} is not a {kind}" if cell else f"the {kind} is missing"
             findings.add(Fault([stray.line], fault, "Correct the cell, or remove the row."))
         footer.clear()
-        if is_data and len(row.cells) == width:
+        if not is_data:
+            continue
+        if len(row.cells) == width:
             yield row
-        elif is_data and (fix := slipped(row, layout)):
+        elif fix := fix_for_slipped(row, layout):
             findings.add(Fault([row.line], f"has {len(row.cells)} cells for {width} columns", fix))
-        elif is_data:
-            yield Row(row.line, row.cells + [""] * (width - len(row.cells)))
+        else:
+            yield row.padded(width)
     if footer:
         start = quoted(_label(footer[0]))
         findings.notes.append(f"left out, for want of a time: the rows from {footer[0].line} on ({start}).")
@@ -109,8 +117,8 @@ def _label(row: Row) -> str:
     return str(next(cell for cell in row.cells if cell != ""))
 
 
-def slipped(row: Row, layout: Layout) -> str:
-    """Return the fix for a row whose cells may have slipped. A remark to the right does no harm."""
+def fix_for_slipped(row: Row, layout: Layout) -> str:
+    """Return the fix for a row whose cells may be under the wrong headings, or "" for a sound row."""
     width, separator = len(layout.headings), layout.sheet.separator
     if len(row.cells) < width and separator == " ":
         return "With spaces between cells, nothing shows which is missing. Write NaN in its place."
@@ -123,15 +131,15 @@ def slipped(row: Row, layout: Layout) -> str:
     return ""
 
 
-def _find_decimal(layout: Layout, columns: Columns) -> Decimal:
+def _find_decimal(layout: Layout, columns: Columns) -> DecimalMark:
     places = [column.index for column in (*columns.times, *columns.values.values())]
     rows = _data_rows(layout, columns, Findings())
     return decimal_mark((Row(row.line, [row.cells[place] for place in places]) for row in rows), layout.sheet)
 
 
-def decimal_mark(rows: Iterable[Row], sheet: Sheet) -> Decimal:
-    """Go by the cells that only one decimal mark can explain."""
-    votes: Counter[Decimal] = Counter()
+def decimal_mark(rows: Iterable[Row], sheet: Sheet) -> DecimalMark:
+    """Tell the decimal mark from the cells that are a number with only one of the two."""
+    votes: Counter[DecimalMark] = Counter()
     doubtful: tuple[int, str] | None = None
     for row in rows:
         for cell in row.cells:

@@ -7,8 +7,8 @@ from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.series.findings import Findings
 from pyorchestrator.series.layout import Layout
 from pyorchestrator.series.names import Heading, Vocabulary
-from pyorchestrator.series.options import SKIP, ReadOptions, flag
-from pyorchestrator.series.phrases import Fit, fold
+from pyorchestrator.series.options import SKIP, ReadOptions, flag, rename_flag, skip_flag
+from pyorchestrator.series.phrases import HeadingFit, fold
 from pyorchestrator.series.tables.dates import is_moment
 from pyorchestrator.series.tables.numbers import is_gap, is_number, read_number
 from pyorchestrator.series.tables.sheet import Cell, quoted, quoted_list
@@ -57,11 +57,11 @@ def choose_columns(
     headings = _with_stated_units(headings, layout, vocabulary, options, findings)
     columns = Columns()
     named = [
-        Column(i, heading, vocabulary.targets[heading.name])
-        for i, heading in enumerate(headings)
+        Column(index, heading, vocabulary.targets[heading.name])
+        for index, heading in enumerate(headings)
         if heading.name
     ]
-    for column in sorted(named, key=lambda column: column.heading.fit != Fit.PLAIN):
+    for column in sorted(named, key=lambda column: column.heading.fit != HeadingFit.PLAIN):
         _take(column, columns, layout, findings)
     columns.times.sort(key=lambda column: column.index)
     columns.values = dict(sorted(columns.values.items(), key=lambda entry: entry[1].index))
@@ -72,7 +72,7 @@ def choose_columns(
         for index, heading in enumerate(headings)
         if not heading.name and heading.word and index not in columns.statuses.values()
     }
-    if vocabulary.components <= columns.values.keys():  # what follows from them is no news
+    if vocabulary.components <= columns.values.keys():  # so a derived column only repeats them
         derived = set(map(fold, vocabulary.derived))
         left_out = {index: heading for index, heading in left_out.items() if heading.word not in derived}
     _refuse_doubtful(list(left_out.values()), columns, layout, vocabulary)
@@ -84,21 +84,25 @@ def choose_columns(
 def _take(column: Column, columns: Columns, layout: Layout, findings: Findings) -> None:
     heading = column.heading
     if heading.name == TIME:
-        if heading.fit == Fit.PLAIN or not columns.times or is_moment(_first_cell(column.index, layout)):
+        if (
+            heading.fit == HeadingFit.PLAIN
+            or not columns.times
+            or is_moment(_first_cell(column.index, layout))
+        ):
             columns.times.append(column)
     elif (other := columns.values.setdefault(heading.name, column)) is not column:
         both = f"columns {other.index + 1} and {column.index + 1}, {quoted(other.heading.text)} and"
         both += f" {quoted(heading.text)}, both give {heading.name}"
         if other.heading.fit == heading.fit:
-            raise _error(layout, f"{both}. Remove one, or add {_rename(heading, SKIP)}.")
-        choices = f"{_rename(heading, SKIP)} or {_rename(other.heading, SKIP)}"
+            raise _error(layout, f"{both}. Remove one, or add {skip_flag(heading.text)}.")
+        choices = f"{skip_flag(heading.text)} or {skip_flag(other.heading.text)}"
         findings.warnings.append(
             f"{both}, and {quoted(other.heading.text)} is read. To choose, add {choices}."
         )
 
 
 def _drop_yielding(columns: Columns, vocabulary: Vocabulary, findings: Findings) -> None:
-    """Beside all components a column only checks them, so it stays as far as it is complete."""
+    """Drop a column, such as BOD5, beside its rival. If the file has every component, it stays as a check."""
     for name, rivals in vocabulary.yielding.items():
         rival = next((columns.values[rival] for rival in rivals if rival in columns.values), None)
         if not (rival and (column := columns.values.get(name))):
@@ -113,11 +117,11 @@ def _drop_yielding(columns: Columns, vocabulary: Vocabulary, findings: Findings)
 
 
 def _statuses(headings: list[Heading], columns: Columns) -> dict[str, int]:
-    """A status is that of the quantity it names, or else of the columns between it and the one before."""
+    """A status column serves the quantity that it names, or else all columns since the last status."""
     statuses: dict[str, int] = {}
     previous = -1
     for index, heading in enumerate(headings):
-        if heading.fit == Fit.STATUS:
+        if heading.fit == HeadingFit.STATUS:
             before = [name for name, column in columns.values.items() if previous < column.index < index]
             statuses |= dict.fromkeys([heading.guess] if heading.guess else before, index)
             previous = index
@@ -127,7 +131,9 @@ def _statuses(headings: list[Heading], columns: Columns) -> dict[str, int]:
 def _tell_choices(left_out: dict[int, Heading], columns: Columns, layout: Layout, findings: Findings) -> None:
     headings = [column.heading for column in columns.values.values()]
     if worded := [
-        f"{quoted(heading.text)} as {heading.name}" for heading in headings if heading.fit == Fit.WORDED
+        f"{quoted(heading.text)} as {heading.name}"
+        for heading in headings
+        if heading.fit == HeadingFit.WORDED
     ]:
         findings.notes.append(f"read by their words: {', '.join(worded)}.")
     if left_out:
@@ -135,7 +141,9 @@ def _tell_choices(left_out: dict[int, Heading], columns: Columns, layout: Layout
         findings.notes.append(f"left out, as no part of the model's influent: {listed}.")
     for index, heading in left_out.items():
         cell = _first_cell(index, layout)
-        if heading.fit == Fit.RELATED or (heading.fit == Fit.UNKNOWN and (is_number(cell) or is_gap(cell))):
+        if heading.fit == HeadingFit.RELATED or (
+            heading.fit == HeadingFit.UNKNOWN and (is_number(cell) or is_gap(cell))
+        ):
             columns.unread[heading.text] = heading.guess
 
 
@@ -156,8 +164,8 @@ def _with_stated_units(
         for index in places:
             heading = headings[index]
             if is_unit(heading.unit) and not same_unit(heading.unit, unit):
-                own = f"has {heading.name} in {quoted(heading.unit)}"
-                findings.overruling[f"units.{text}"] = f"{own}, and it is read in {quoted(unit)}"
+                written = f"has {heading.name} in {quoted(heading.unit)}"
+                findings.overruling[f"units.{text}"] = f"{written}, and it is read in {quoted(unit)}"
             headings[index] = heading._replace(unit=unit)
     return headings
 
@@ -166,12 +174,10 @@ def _error(layout: Layout, message: str) -> InputError:
     return layout.sheet.error(message, layout.line)
 
 
-def _rename(heading: Heading, name: str) -> str:
-    return flag(f"rename.{heading.text}={name}")
-
-
 def _stated_name(text: str, key: str, layout: Layout, vocabulary: Vocabulary) -> str:
-    if name := TIME if text == "t" else vocabulary.read(text).name:
+    if text == "t":
+        return TIME
+    if name := vocabulary.read(text).name:
         return name
     raise layout.sheet.error(
         f"{quoted(text)}, in '{key}', is not known. {vocabulary.advice(text, vocabulary.targets)}"
@@ -184,9 +190,11 @@ def renamed(layout: Layout, vocabulary: Vocabulary, options: ReadOptions) -> lis
         if text not in (SKIP, "", *vocabulary.derived):
             _stated_name(text, "columns", layout, vocabulary)
     for old, new in options.rename.items():
-        places = [i for i, other in enumerate(layout.headings) if other.text == old]
+        places = [index for index, other in enumerate(layout.headings) if other.text == old]
         places = places or [
-            i for i, other in enumerate(layout.headings) if fold(old) in (other.word, fold(other.text))
+            index
+            for index, other in enumerate(layout.headings)
+            if fold(old) in (other.word, fold(other.text))
         ]
         if not places:
             known = [heading.text for heading in layout.headings]
@@ -203,14 +211,14 @@ def renamed(layout: Layout, vocabulary: Vocabulary, options: ReadOptions) -> lis
 
 def _settle_time(headings: list[Heading], layout: Layout) -> list[Heading]:
     """Tell `t` from `T`, find dates that have no heading, and drop days of the week."""
-    headings, cells = list(headings), layout.first.cells + [""] * len(headings)
+    headings, cells = list(headings), layout.first.padded(len(headings)).cells
     for index, heading in enumerate(headings):
         if heading.name == "T" and heading.word == "t" and _means_time(index, headings, layout):
             headings[index] = heading._replace(name=TIME)
     if not any(other.name == TIME for other in headings):
         for index, (heading, cell) in enumerate(zip(headings[:2], cells, strict=False)):
             if not heading.name and isinstance(cell, str) and is_moment(cell):
-                headings[index] = heading._replace(name=TIME, fit=Fit.PLAIN)
+                headings[index] = heading._replace(name=TIME, fit=HeadingFit.PLAIN)
     if sum(other.name == TIME for other in headings) > 1:
         for index, (heading, cell) in enumerate(zip(headings, cells, strict=False)):
             if heading.word == "day" and str(cell).isalpha():
@@ -219,23 +227,24 @@ def _settle_time(headings: list[Heading], layout: Layout) -> list[Heading]:
 
 
 def _means_time(index: int, headings: list[Heading], layout: Layout) -> bool:
+    """Tell whether a heading `t` or `T` is the time, and not the temperature."""
     heading, start = headings[index], layout.first.cells[0]
     if heading.unit.strip("-"):
         return not is_temperature(heading.unit)
-    small = "T" not in heading.text
-    alone = sum(other.name == "T" for other in headings) == 1
+    is_lowercase = "T" not in heading.text
+    is_only_t = sum(other.name == "T" for other in headings) == 1
     if not any(other.name == TIME for other in headings):
-        return small or (index == 0 and (is_moment(start) or read_number(start) == 0 or not alone))
-    if small and alone and any(other.text[:1].isupper() for other in headings):
-        choices = f"{_rename(heading, 'T')} or {_rename(heading, SKIP)}"
+        return is_lowercase or (index == 0 and (is_moment(start) or read_number(start) == 0 or not is_only_t))
+    if is_lowercase and is_only_t and any(other.text[:1].isupper() for other in headings):
+        choices = f"{rename_flag(heading.text, 'T')} or {skip_flag(heading.text)}"
         raise _error(layout, f"'t' could be the temperature or a second time. Add {choices}.")
-    return small and not alone
+    return is_lowercase and not is_only_t
 
 
 def _refuse_doubtful(
     left_out: list[Heading], columns: Columns, layout: Layout, vocabulary: Vocabulary
 ) -> None:
-    """Refuse a heading that would otherwise give way to the plant's constant."""
+    """Refuse a heading that may mean a missing column, for which the plant's constant would stand in."""
     lacking = vocabulary.targets.keys() - columns.values.keys() - ({TIME} if columns.times else set())
     lacking -= {name for name, rivals in vocabulary.yielding.items() if columns.values.keys() & set(rivals)}
     if "TKN" in columns.values:
@@ -243,11 +252,11 @@ def _refuse_doubtful(
     if vocabulary.components <= columns.values.keys():
         lacking -= vocabulary.derived
     for heading in left_out:
-        if heading.fit == Fit.LOAD and heading.guess in lacking:
-            fix = f"Divide the column by the flow, or leave it out with {_rename(heading, SKIP)}."
+        if heading.fit == HeadingFit.LOAD and heading.guess in lacking:
+            fix = f"Divide the column by the flow, or leave it out with {skip_flag(heading.text)}."
             raise _error(layout, f"{quoted(heading.text)} is a load, not a concentration. {fix}")
         if (name := _meant(heading, lacking, vocabulary)) in lacking:
-            choices = f"add {_rename(heading, name)}; if not, {_rename(heading, SKIP)}"
+            choices = f"add {rename_flag(heading.text, name)}; if not, {skip_flag(heading.text)}"
             raise _error(
                 layout, f"{quoted(heading.text)} is not known. Did you mean '{name}'? If so, {choices}."
             )
@@ -259,10 +268,14 @@ def _refuse_doubtful(
 
 def _meant(heading: Heading, lacking: set[str], vocabulary: Vocabulary) -> str:
     """Return the name that a heading may be meant for. Its unit can tell, or rule a name out."""
-    by_unit = "Q" if is_flow(heading.unit) else "T" if is_temperature(heading.unit) else ""
-    if heading.fit == Fit.UNKNOWN:
+    by_unit = ""
+    if is_flow(heading.unit):
+        by_unit = "Q"
+    elif is_temperature(heading.unit):
+        by_unit = "T"
+    if heading.fit == HeadingFit.UNKNOWN:
         return by_unit or vocabulary.misspelt(heading, lacking)
-    if heading.fit != Fit.DOUBTFUL:
+    if heading.fit != HeadingFit.DOUBTFUL:
         return ""
     if heading.guess in ("Q", "T") and heading.unit.strip("-"):
         return heading.guess if heading.guess == by_unit else ""
@@ -283,5 +296,5 @@ def _refuse_ss(columns: Columns, layout: Layout, vocabulary: Vocabulary) -> None
         name for name in names & vocabulary.components if columns.values[name].heading.word == fold(name)
     ]
     if names & {"COD", "BOD5"} or not set(symbols) - {heading.name}:
-        choices = f"Add {_rename(heading, 'TSS')} or {_rename(heading, heading.name)}."
+        choices = f"Add {rename_flag(heading.text, 'TSS')} or {rename_flag(heading.text, heading.name)}."
         raise _error(layout, f"{quoted(heading.text)} could be suspended solids or substrate. {choices}")

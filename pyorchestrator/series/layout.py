@@ -57,21 +57,14 @@ def find_layout(
             f"is empty. {vocabulary.kind_of_file} needs a header and at least one row of numbers."
         )
     header = header or _find_header(top, vocabulary, options)
-    width = len(header.cells if header else options.columns or ())
-    if header:  # below it, even a row with one number is data, so that a damaged row is not passed over
-        starts = (
-            row for row in top if row.line > header.line and _has_numbers(row, vocabulary, any_cell=True)
-        )
-    else:
-        starts = (row for row in top if _has_numbers(row, vocabulary) and len(row.cells) >= width / 2)
-    first = next(starts, None)
+    first = _first_numbers(top, header, vocabulary, options)
     if first is None:
         raise sheet.error(_why_no_numbers(top, vocabulary), (header or top[0]).line)
     above = [row for row in top if row.line < first.line]
     notes = []
     if options.columns:
         texts = options.columns
-        if len(texts) != (count := max(width if header else 0, len(first.cells))):
+        if len(texts) != (count := max(len(header.cells) if header else 0, len(first.cells))):
             advice = "Name each of them, with - for one to leave out."
             raise sheet.error(f"has {count} columns, but {len(texts)} are stated. {advice}", first.line)
     elif header:
@@ -84,11 +77,14 @@ def find_layout(
     headings = [vocabulary.read(text) for text in texts]
     if header:
         if options.columns:  # the units in the file's own header still count
-            headings = _with_units(
-                headings, [vocabulary.unit_of(str(c)) for c in _uncommented(header, sheet)]
-            )
+            units = [vocabulary.unit_of(str(cell)) for cell in _uncommented(header, sheet)]
+            headings = _with_units(headings, units)
         headings = _add_row_of_units(headings, header, above, sheet, vocabulary, stated=bool(options.columns))
     return Layout(sheet, headings, (header or first).line, first, [row.cells for row in above], notes)
+
+
+def sheet_note(sheet: Sheet, count: int) -> str:
+    return f"of its {count} tables, {quoted(sheet.name)} is read."
 
 
 def is_comment(row: Row) -> bool:
@@ -113,6 +109,16 @@ def _find_header(top: list[Row], vocabulary: Vocabulary, options: ReadOptions) -
     return next(
         (row for row in reversed(full) if not _holds_units(row, vocabulary)), full[-1] if full else None
     )
+
+
+def _first_numbers(
+    top: list[Row], header: Row | None, vocabulary: Vocabulary, options: ReadOptions
+) -> Row | None:
+    if header:  # below it, even a row with one number is data, so that a damaged row is not passed over
+        below = (row for row in top if row.line > header.line)
+        return next((row for row in below if _has_numbers(row, vocabulary, any_cell=True)), None)
+    fewest = len(options.columns or ()) / 2
+    return next((row for row in top if _has_numbers(row, vocabulary) and len(row.cells) >= fewest), None)
 
 
 def count_known(cells: Sequence[Cell], vocabulary: Vocabulary, options: ReadOptions) -> int:
@@ -144,19 +150,21 @@ def _add_row_of_units(
     """Take units from a row between the header and the numbers, or just above the header."""
     near = [row for row in above if row.line >= header.line - 1 and row.line != header.line]
     near.sort(key=lambda row: (not _holds_units(row, vocabulary), row.line < header.line))
-    if units := next(
-        (row for row in near if _holds_units(row, vocabulary) or _has_a_unit(row, header, vocabulary)), None
-    ):
-        cells = [_UNITS_LABEL.sub("", str(cell)) for cell in _uncommented(units, sheet)]
-        if sheet.separator == " " and len(cells) != len(headings):
-            fix = "Give each column one, with - where it has none."
-            raise sheet.error(f"has {len(cells)} units for {len(headings)} columns. {fix}", units.line)
-        for heading, unit in zip(headings, cells, strict=False):
-            if not stated and heading.unit and vocabulary.is_unit(unit) and not same_unit(heading.unit, unit):
-                fault = f"{quoted(unit)} is a second unit for {quoted(heading.text)}"
-                raise sheet.error(f"{fault}. Remove one of them.", units.line)
-        headings = _with_units(headings, cells)
-    return headings
+    candidates = [
+        row for row in near if _holds_units(row, vocabulary) or _has_a_unit(row, header, vocabulary)
+    ]
+    if not candidates:
+        return headings
+    units = candidates[0]
+    cells = [_UNITS_LABEL.sub("", str(cell)) for cell in _uncommented(units, sheet)]
+    if sheet.separator == " " and len(cells) != len(headings):
+        fix = "Give each column one, with - where it has none."
+        raise sheet.error(f"has {len(cells)} units for {len(headings)} columns. {fix}", units.line)
+    for heading, unit in zip(headings, cells, strict=False):
+        if not stated and heading.unit and vocabulary.is_unit(unit) and not same_unit(heading.unit, unit):
+            fault = f"{quoted(unit)} is a second unit for {quoted(heading.text)}"
+            raise sheet.error(f"{fault}. Remove one of them.", units.line)
+    return _with_units(headings, cells)
 
 
 def _has_a_unit(row: Row, header: Row, vocabulary: Vocabulary) -> bool:

@@ -11,7 +11,7 @@ from pyorchestrator.files import cached, digest, source_digest
 from pyorchestrator.series.cells import Cells, read_cells
 from pyorchestrator.series.columns import Columns, choose_columns, renamed
 from pyorchestrator.series.findings import Fault, Findings
-from pyorchestrator.series.layout import Layout, choose_sheet, find_layout
+from pyorchestrator.series.layout import Layout, choose_sheet, find_layout, sheet_note
 from pyorchestrator.series.logs import widened
 from pyorchestrator.series.names import Vocabulary
 from pyorchestrator.series.options import ReadOptions
@@ -124,7 +124,7 @@ def _parse(path: Path, content: bytes, vocabulary: Vocabulary, options: ReadOpti
     tables, layout, options = _open(path, content, vocabulary, options)
     sheet, findings = layout.sheet, Findings(notes=list(layout.notes))
     if tables > 1:
-        findings.notes.append(f"of its {tables} tables, {quoted(sheet.name)} is read.")
+        findings.notes.append(sheet_note(sheet, tables))
     columns = choose_columns(layout, vocabulary, options, findings)
     for column in columns.values.values():
         column.conversion(layout)  # a wrong unit shows before a long file is read

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyorchestrator.series.phrases import Fit, Phrases, Sense, fold
+from pyorchestrator.series.phrases import HeadingFit, Phrases, Sense, fold
 from pyorchestrator.series.tables.dates import is_moment
 from pyorchestrator.series.tables.numbers import is_number
 from pyorchestrator.series.tables.sheet import Cell
@@ -16,7 +16,8 @@ from pyorchestrator.series.units import Target, is_load, is_temperature, is_time
 from pyorchestrator.series.words import LOOSE_WORDS, RELATED_QUANTITIES, SYMBOLS, SYNONYMS, TIME, USUAL_NAMES
 from pyorchestrator.units.notation import TIMES
 
-_BRACKETED = re.compile(r"(.+?)[\s/_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\})")
+BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}")  # a group for each kind
+_BRACKETED = re.compile(rf"(.+?)[\s/_]*(?:{BRACKETS.pattern})")
 _PLACE = re.compile(r"^(?:influent|inlet|inf|raw)[\s_.-]+|[\s_.,-]+(?:influent|inlet|inf|in)$", re.IGNORECASE)
 _AS = r"(?:as[ _]?(N|P|C|O2|NH[34]|NO[23]|PO4|HCO3|HAc)|(?:as[ _]?)?(CaCO3))"
 _BASIS = re.compile(rf" ?\({_AS}\)|[ _,]+{_AS}(?![^\W_]|[/-]| ?[lm][-/3])", re.IGNORECASE)
@@ -31,7 +32,7 @@ class Heading(NamedTuple):
     name: str  # empty where the column is not read
     unit: str
     word: str  # the name as it was spelt, without case or punctuation
-    fit: Fit = Fit.PLAIN
+    fit: HeadingFit = HeadingFit.PLAIN
     guess: str = ""  # the name that a column which is not read has to do with
     basis: str = ""  # what it is measured as, such as CaCO3
 
@@ -96,9 +97,9 @@ class Vocabulary:
         """Split a heading into a name and a unit: `S_NH [mg/L]`, `Flow, m3/h`, `inf_nh3_mg_l`."""
         bare, basis = split_basis(text, self.targets)
         (fit, name, word), unit = self._sense(bare)
-        if name and fit in (Fit.PLAIN, Fit.WORDED, Fit.DOUBTFUL) and is_load(unit):
-            fit = Fit.LOAD
-        if fit not in (Fit.PLAIN, Fit.WORDED):
+        if name and fit in (HeadingFit.PLAIN, HeadingFit.WORDED, HeadingFit.DOUBTFUL) and is_load(unit):
+            fit = HeadingFit.LOAD
+        if fit not in (HeadingFit.PLAIN, HeadingFit.WORDED):
             bracketed = _BRACKETED.fullmatch(bare)
             return Heading(text, "", unit, fold(bracketed[1] if bracketed else bare), fit, name, basis)
         if name == TIME and not unit and word in TIMES:
@@ -118,7 +119,7 @@ class Vocabulary:
         return measured_as(heading.unit, heading.basis)
 
     def misspelt(self, heading: Heading, names: Collection[str]) -> str:
-        """Return the one of `names` that an unknown heading is a slip of the pen for, if any."""
+        """Return the one of `names` that an unknown heading is a misspelling of, or ""."""
         if len(heading.word) < _SHORTEST_MISSPELT:
             return ""
         is_symbol = "_" in heading.text
@@ -160,31 +161,37 @@ class Vocabulary:
         ):
             for part, unit in splits:
                 sense = read(part)
-                if sense.fit != Fit.UNKNOWN and ((part, unit) not in endings or _suits(unit, sense.name)):
+                if sense.fit != HeadingFit.UNKNOWN and (
+                    (part, unit) not in endings or _suits(unit, sense.name)
+                ):
                     return self._with_odd_unit(label, inside, sense, unit) or (sense, unit)
         units = [unit for _, unit in in_brackets] + [unit for _, unit in endings if _suits(unit, "")]
-        sense, unit = Sense(Fit.UNKNOWN), units[0] if units else ""
+        sense, unit = Sense(HeadingFit.UNKNOWN), units[0] if units else ""
         return self._with_odd_unit(label, inside, sense, unit) or (sense, unit)
 
     def _with_odd_unit(self, label: str, inside: str, whole: Sense, unit: str) -> tuple[Sense, str] | None:
         """Read `Date (UTC)` or `Q [buckets]` by its label. What is in the brackets must then be a unit."""
         sense = self._plain(label)
-        is_open = whole.fit in (Fit.DOUBTFUL, Fit.UNKNOWN) or whole == Sense(Fit.WORDED, TIME, sense.word)
-        return (sense, inside) if is_open and sense.fit == Fit.PLAIN and not unit else None
+        is_open = whole.fit in (HeadingFit.DOUBTFUL, HeadingFit.UNKNOWN) or whole == Sense(
+            HeadingFit.WORDED, TIME, sense.word
+        )
+        return (sense, inside) if is_open and sense.fit == HeadingFit.PLAIN and not unit else None
 
     def _plain(self, label: str) -> Sense:
         if label in self.targets:
-            return Sense(Fit.PLAIN, label, fold(label))
+            return Sense(HeadingFit.PLAIN, label, fold(label))
         for word in (fold(label), fold(_PLACE.sub("", label))):
             if word in self._words:
-                return Sense(Fit.PLAIN, self._words[word], word)
+                return Sense(HeadingFit.PLAIN, self._words[word], word)
         # A name may be given twice, as in "Inert COD (X_I)", but "Effluent (NH4-N)" is another stream's.
         twice = _BRACKETED.fullmatch(label)
         if twice and not is_unit(inside := "".join(twice.groups("")[1:])):
             outside = self._phrases.read(twice[1])
-            if outside.fit not in (Fit.OTHER, Fit.STATUS, Fit.LOAD) and outside != Sense(Fit.RELATED, "Q"):
+            if outside.fit not in (HeadingFit.OTHER, HeadingFit.STATUS, HeadingFit.LOAD) and outside != Sense(
+                HeadingFit.RELATED, "Q"
+            ):
                 return self._plain(inside)
-        return Sense(Fit.UNKNOWN)
+        return Sense(HeadingFit.UNKNOWN)
 
 
 def split_basis(text: str, names: Collection[str] = ()) -> tuple[str, str]:
@@ -227,7 +234,7 @@ def _units_within(heading: str) -> list[tuple[str, str]]:
 
 
 def _suits(unit: str, name: str) -> bool:
-    """Tell a unit from a last word, as in `BOD 5 day` or `Influent X_S`."""
+    """Tell whether the end of a heading is its unit, which it is not in `BOD 5 day` or `Influent X_S`."""
     if is_time(unit):
         return name in (TIME, "T")  # `t` may yet turn out to be the time
     return name == "T" or not is_temperature(unit)

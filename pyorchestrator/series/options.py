@@ -12,7 +12,7 @@ from pydantic import Field, ValidationError
 from pyorchestrator.documents import Table, explain
 from pyorchestrator.errors import InputError
 from pyorchestrator.series.tables.dates import DateOrder
-from pyorchestrator.series.tables.numbers import Decimal
+from pyorchestrator.series.tables.numbers import DecimalMark
 
 SKIP = "-"  # in place of a name, leaves a column out
 
@@ -25,7 +25,7 @@ class ReadOptions(Table):
     )
     rename: dict[str, str] = Field(default={}, description="A name for a heading; '-' leaves the column out")
     units: dict[str, str] = Field(default={}, description="The unit of a column, by its name")
-    decimal: Decimal | None = Field(default=None, description="The decimal mark")
+    decimal: DecimalMark | None = Field(default=None, description="The decimal mark")
     dates: DateOrder | None = Field(default=None, description="The order of day, month and year")
     encoding: str | None = Field(default=None, description="The code page of text that is not Unicode")
     sheet: str | None = Field(
@@ -106,3 +106,11 @@ def flag(setting: str) -> str:
         return f"{_as_toml(setting)} under [read]"
     plain = all(character.isalnum() or character in "=.,/_-" for character in setting)
     return f"--read {setting}" if plain else f'--read "{setting}"'
+
+
+def rename_flag(heading: str, name: str) -> str:
+    return flag(f"rename.{heading}={name}")
+
+
+def skip_flag(heading: str) -> str:
+    return rename_flag(heading, SKIP)

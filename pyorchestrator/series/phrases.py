@@ -31,7 +31,9 @@ _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z]{2})(?=[A-Z])")
 _PATH_BREAK = re.compile(r"__|[\\:|]|\.(?! )")
 
 
-class Fit(Enum):
+class HeadingFit(Enum):
+    """How well a heading fits a name. Only a column that is PLAIN or WORDED is read."""
+
     PLAIN = auto()  # a name, or a usual word for it
     WORDED = auto()  # a name among other words that do not change it
     DOUBTFUL = auto()  # a name among words that may
@@ -43,7 +45,7 @@ class Fit(Enum):
 
 
 class Sense(NamedTuple):
-    fit: Fit
+    fit: HeadingFit
     name: str = ""
     word: str = ""
 
@@ -65,38 +67,40 @@ class Phrases:
         substance = self._substance_of.get(name, name)
         if "status" in roles:
             is_of_value = roles.keys() <= {"status", "filler"} or (name and not roles.keys() & _FOREIGN)
-            return Sense(Fit.STATUS, name) if is_of_value else Sense(Fit.OTHER)  # a pump's, say
+            return Sense(HeadingFit.STATUS, name) if is_of_value else Sense(HeadingFit.OTHER)  # a pump's, say
         at_inlet = bool(set(roles.get("influent", ())) - {"in"})
         if "other" in roles or ("level" in roles and name in ("", "Q")):
-            return Sense(Fit.RELATED, name) if name and at_inlet else Sense(Fit.OTHER)
+            return Sense(HeadingFit.RELATED, name) if name and at_inlet else Sense(HeadingFit.OTHER)
         if roles.keys() & {"effluent", "elsewhere"} and not at_inlet:
             # Many plants meter only their effluent, and a sludge or a reject water may be this one's feed.
             may_stand_in = name == "Q" or ("effluent" not in roles and substance not in ("", OXYGEN))
-            return Sense(Fit.RELATED, name) if may_stand_in else Sense(Fit.OTHER)
+            return Sense(HeadingFit.RELATED, name) if may_stand_in else Sense(HeadingFit.OTHER)
         if len({self._quantities[word] for word in roles.get("quantity", ())}) > 1:
-            return Sense(Fit.UNKNOWN)
+            return Sense(HeadingFit.UNKNOWN)
         if "related" in roles:
-            return Sense(Fit.RELATED, self._related[roles["related"][0]])
+            return Sense(HeadingFit.RELATED, self._related[roles["related"][0]])
         if not name:
-            return Sense(Fit.OTHER) if "phosphorus" in roles else self._compound(roles.get("unknown", []))
+            return (
+                Sense(HeadingFit.OTHER) if "phosphorus" in roles else self._compound(roles.get("unknown", []))
+            )
         if _is_part(substance, roles):
-            return Sense(Fit.RELATED, name)
+            return Sense(HeadingFit.RELATED, name)
         if "load" in roles:
-            return Sense(Fit.LOAD, name, word)
+            return Sense(HeadingFit.LOAD, name, word)
         if "unknown" in roles and (
             substance == OXYGEN or word in WEAK_WORDS or (len(word) < 3 and name != "Q")
         ):
-            return Sense(Fit.UNKNOWN)  # these turn up in headings of all kinds
+            return Sense(HeadingFit.UNKNOWN)  # these turn up in headings of all kinds
         is_tagged = "instrument" in roles and "influent" not in roles
         if is_tagged or not word or roles.keys() & {"unknown", "doubtful", "effluent", "elsewhere"}:
-            return Sense(Fit.DOUBTFUL, name, word)
-        return Sense(Fit.WORDED, name, word)
+            return Sense(HeadingFit.DOUBTFUL, name, word)
+        return Sense(HeadingFit.WORDED, name, word)
 
     def _compound(self, unknown: list[str]) -> Sense:
         """Find a quantity within a longer word, as in `Abwassertemperatur`."""
         text = " ".join(unknown)
         name = next((name for word, name in self._long_words if word in text), "")
-        return Sense(Fit.RELATED, name) if name else Sense(Fit.UNKNOWN)
+        return Sense(HeadingFit.RELATED, name) if name else Sense(HeadingFit.UNKNOWN)
 
     def _quantity(self, roles: Mapping[str, list[str]]) -> tuple[str, str]:
         """Return the name, and the word for it. A name with no word is a guess."""
@@ -157,7 +161,9 @@ class Phrases:
         if stem != word and (len(stem) > 3 or stem in ("q", "cod", "tss", "tkn", "inf")):
             parts = self._unglued(stem, most - 1)
             return [*parts, word[len(stem) :]] if parts else []
-        for glued in _GLUED if word.endswith(_GLUED) or word.startswith(_GLUED) else ():
+        if not (word.endswith(_GLUED) or word.startswith(_GLUED)):
+            return []
+        for glued in _GLUED:
             if word.endswith(glued) and (parts := self._unglued(word.removesuffix(glued), most - 1)):
                 return [*parts, glued]
             if word.startswith(glued) and (parts := self._unglued(word.removeprefix(glued), most - 1)):

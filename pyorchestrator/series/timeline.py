@@ -9,10 +9,11 @@ from pyorchestrator.series.cells import Cells
 from pyorchestrator.series.columns import Columns
 from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows, refusal
 from pyorchestrator.series.layout import Layout
-from pyorchestrator.series.options import ReadOptions, flag
+from pyorchestrator.series.options import ReadOptions, flag, rename_flag
 from pyorchestrator.series.tables.dates import SECONDS_A_DAY, write_moment
-from pyorchestrator.series.tables.sheet import quoted
-from pyorchestrator.series.times import UnreadableTimes, read_times, whole
+from pyorchestrator.series.tables.sheet import cell_text, quoted
+from pyorchestrator.series.times import UnreadableTimes, read_times
+from pyorchestrator.series.words import TIME
 
 GAP_RATIO = 10  # a gap is this many times as long as the intervals on both sides of it
 NEIGHBOURS = 4
@@ -30,11 +31,11 @@ class Timeline(NamedTuple):
 def in_order_of_time(
     cells: Cells, columns: Columns, layout: Layout, options: ReadOptions, findings: Findings
 ) -> Timeline:
-    """Return the rows that have a time of their own."""
+    """Return the rows in order of time, without those whose time is unreadable or repeated."""
     if not columns.times:
         if len(cells.lines) > 1:
             heading = layout.headings[0].text
-            fix = "Name it 'time'" + (f", or add {flag(f'rename.{heading}=time')}." if heading else ".")
+            fix = "Name it 'time'" + (f", or add {rename_flag(heading, TIME)}." if heading else ".")
             raise layout.sheet.error(f"no column is known as the time. {fix}", layout.line)
         return Timeline(np.zeros(1), 0.0, False, cells.lines, cells.values)
     try:
@@ -60,7 +61,7 @@ def in_order_of_time(
 
 
 def _time_at(index: int, cells: Cells) -> str:
-    return quoted(" ".join(whole(texts[index]) for texts in cells.times))
+    return quoted(" ".join(cell_text(texts[index]) for texts in cells.times))
 
 
 def _refuse_backwards(steps: np.ndarray, cells: Cells, layout: Layout, dated: bool) -> None:

@@ -21,7 +21,7 @@ from pyorchestrator.series.tables.dates import (
     read_moments,
 )
 from pyorchestrator.series.tables.numbers import read_numbers
-from pyorchestrator.series.tables.sheet import quoted
+from pyorchestrator.series.tables.sheet import cell_text, quoted
 
 LONGEST_SPAN = 100_000  # d; numbers beyond it are seconds or the like
 SAMPLE = 9  # cells that tell dates from numbers
@@ -68,7 +68,7 @@ def read_times(
 ) -> tuple[np.ndarray, bool]:
     """Return seconds of the calendar and True, or else days and False.
 
-    Dates must be `exact` where they count in themselves, and not only from the first row.
+    Set `exact` where the dates themselves matter, and not only the time since the first row.
     """
     pairs = _join_calendar(list(zip(columns.times, cells.times, strict=True)), layout)
     times = [_read_time(column, texts, cells, layout, options, exact) for column, texts in pairs]
@@ -88,16 +88,12 @@ def read_times(
     return (values, True) if main.dated else (values / main.a_day, False)
 
 
-def whole(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
 def _join_calendar(pairs: list[tuple[Column, list[Cell]]], layout: Layout) -> list[tuple[Column, list[Cell]]]:
     """Make dates of the columns for year, month and day. Beside a date, a year or a month adds nothing."""
     parts = {pair[0].heading.word: pair for pair in pairs if pair[0].heading.word in CALENDAR}
     if len(parts) == len(CALENDAR):
         rows = zip(*(parts[word][1] for word in CALENDAR), strict=True)
-        dates: list[Cell] = ["-".join(map(whole, row)) for row in rows]
+        dates: list[Cell] = ["-".join(map(cell_text, row)) for row in rows]
         return [(parts["day"][0], dates), *(pair for pair in pairs if pair[0].heading.word not in CALENDAR)]
     if rest := [pair for pair in pairs if pair[0].heading.word not in ("year", "month")]:
         return rest

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from pyorchestrator.chemistry.composition import ELEMENTS, content_of_mole
+from pyorchestrator.chemistry.composition import ELEMENTS, OXYGEN_MOLAR_MASS, content_of_mole
 from pyorchestrator.units.informal import informal_unit, plain_spelling
 from pyorchestrator.units.notation import (
     TIMES,
@@ -17,7 +17,7 @@ from pyorchestrator.units.notation import (
 CALCIUM_CARBONATE_EQUIVALENT = 50.04  # g/mol of charge
 
 # The columns that are no concentrations: their units, and what else they may be in.
-_OTHERS = {
+_NOT_CONCENTRATIONS = {
     "T": ("degC", "temperature: degC, degF or K"),
     "time": ("d", "time, such as d, h, min or s"),
     "Q": ("m3/d", "flow, such as m3/d, m3/h, L/s, ML/d or MGD"),
@@ -77,7 +77,7 @@ def is_time(text: str) -> bool:
 
 
 def measured_as(unit: str, basis: str) -> str:
-    """Join a heading's `as CaCO3` to its unit. Nitrogen is what a missing unit means anyway."""
+    """Join a heading's `as CaCO3` to its unit. An `as N` without a unit is the default, and is dropped."""
     if not basis or (not unit and basis.lower() == "n"):
         return unit
     match = _CONCENTRATION.fullmatch(plain_spelling(unit or "mg/L"))
@@ -97,9 +97,9 @@ def conversion(text: str, target: Target) -> tuple[float, float]:
     unit = plain_spelling(text)
     if unit in ("", "1", plain_spelling(target.unit)) or target.name == "pH":
         return 1.0, 0.0
-    if target.name not in _OTHERS:
+    if target.name not in _NOT_CONCENTRATIONS:
         return _concentration(unit, target), 0.0
-    usual, advice = _OTHERS[target.name]
+    usual, advice = _NOT_CONCENTRATIONS[target.name]
     measure, goal = informal_unit(text), known_unit(usual)
     if not measure or measure.powers != goal.powers:
         raise ValueError(f"is not a unit of {advice}")
@@ -111,7 +111,7 @@ def basis_ratio(origin: str, goal: str) -> float:
     bases = [_weighed_as(origin), _weighed_as(goal)]
     if not all(bases):
         return 1.0
-    (quantity, share), (wanted, wanted_share) = (_measured_as(basis, molar=False) for basis in bases)
+    (quantity, share), (wanted, wanted_share) = (_amount_in(basis, molar=False) for basis in bases)
     return share / wanted_share if quantity == wanted else 1.0
 
 
@@ -119,7 +119,7 @@ def content_of(amount: ConcentrationUnit, basis: str) -> dict[str, float]:
     """Return a `Target`'s content for a unit that is measured as `basis`, or none if that is unknown."""
     if basis.lower() not in _BASES:
         return {}
-    quantity, share = _measured_as(basis.lower(), amount.molar)
+    quantity, share = _amount_in(basis.lower(), amount.molar)
     return {quantity: amount.size * share}
 
 
@@ -147,7 +147,7 @@ def _concentration(unit: str, target: Target) -> float:
     elif (not basis and molar == goal.molar) or (molar and goal.molar and basis != "caco3"):
         return size / goal.size
     elif basis or (molar and goal.basis.lower() in _BASES):
-        quantity, amount = _measured_as(basis or goal.basis.lower(), molar)
+        quantity, amount = _amount_in(basis or goal.basis.lower(), molar)
     elif not (molar or target.content.get("C")) and target.content.get("N"):  # as ammonium or nitrate
         quantity, amount = "N", 1.0
     else:
@@ -158,16 +158,15 @@ def _concentration(unit: str, target: Target) -> float:
     return size * amount / abs(target.content[quantity])
 
 
-def _measured_as(basis: str, molar: bool) -> tuple[str, float]:
+def _amount_in(basis: str, molar: bool) -> tuple[str, float]:
     """Return a quantity, and how much of it a gram or a mole of the basis holds."""
     quantity, formula = _BASES[basis]
     if basis == "caco3":
         return quantity, 2.0 if molar else 1 / CALCIUM_CARBONATE_EQUIVALENT
     if molar:
-        return quantity, ELEMENTS[quantity][0] if quantity in ELEMENTS else 2 * ELEMENTS["O"][0]
+        return quantity, ELEMENTS[quantity][0] if quantity in ELEMENTS else OXYGEN_MOLAR_MASS
     if formula is None:
         return quantity, 1.0
     content = content_of_mole(formula)
-    return quantity, content[quantity].value / sum(
-        content[name].value for name in content if name in ELEMENTS
-    )
+    molar_mass = sum(content[name].value for name in content if name in ELEMENTS)
+    return quantity, content[quantity].value / molar_mass

@@ -8,7 +8,7 @@ from pyorchestrator.series.columns import Column
 from pyorchestrator.series.findings import Fault, Findings, refusal
 from pyorchestrator.series.layout import Layout
 from pyorchestrator.series.names import Vocabulary
-from pyorchestrator.series.options import SKIP, ReadOptions, flag
+from pyorchestrator.series.options import ReadOptions, flag, skip_flag
 from pyorchestrator.series.tables.sheet import quoted
 from pyorchestrator.series.words import ALKALINITY
 
@@ -46,8 +46,10 @@ class Vetting:
         if not heading.unit:
             self._check_missing_unit(column, raw)
         # Laboratories often weigh phosphate as the ion, so that is told even without a unit.
-        ion = "po4" if heading.word in PHOSPHATES else heading.word if heading.unit else ""
-        self.findings.notes += ion_notes(heading.text, ion, heading.unit)
+        if heading.word in PHOSPHATES:
+            self.findings.notes += ion_notes(heading.text, "po4", heading.unit)
+        elif heading.unit:
+            self.findings.notes += ion_notes(heading.text, heading.word, heading.unit)
         values = self._in_range(column, self._without_placeholders(column, raw) * factor + offset)
         self._check_gaps(column, values)
         return values
@@ -64,7 +66,8 @@ class Vetting:
         elif target.content and by_another_name and not target.unit.startswith("g"):
             element = next((element for element in "NPC" if target.content.get(element)), None)
             is_organic = "COD" in target.unit or not element
-            other, doubt = "mg O2/L" if is_organic else f"mg {element}/L", "the model's is not mg/L"
+            other = "mg O2/L" if is_organic else f"mg {element}/L"
+            doubt = "the model's is not mg/L"
         else:
             return
         choices = " or ".join(flag(f"units.{target.name}={unit}") for unit in (other, target.unit))
@@ -76,7 +79,7 @@ class Vetting:
     def _without_placeholders(self, column: Column, raw: np.ndarray) -> np.ndarray:
         if not (marked := placeholders(raw)).any():
             return raw
-        fault = f"{quoted(column.heading.text)} is {raw[marked][0]:.10g}, a logger's mark for a lost value"
+        fault = placeholder_fault(column.heading.text, raw[marked][0])
         self.findings.add(Fault(self.lines[marked].tolist(), fault, "Put in the value.", column.target.name))
         return np.where(marked, np.nan, raw)
 
@@ -88,11 +91,18 @@ class Vetting:
             done = "stay as they are" if negatives == "keep" else "count as zero"
             where = f"{negative.sum()}, from row {self.lines[negative][0]}"
             self.findings.notes.append(f"negative values of {heading} {done}: {where}.")
-            values, low = values if negatives == "keep" else np.where(negative, 0.0, values), -high
+            if negatives == "zero":
+                values = np.where(negative, 0.0, values)
+            low = -high
         if not (faults := (values < low) | (values > high)).any():
             return values
         value, fix = values[faults][0], "Correct the cell or the unit"
-        fault = f"above {high:g}" if value > high else f"below {low:g}" if target.name == "T" else "negative"
+        if value > high:
+            fault = f"above {high:g}"
+        elif target.name == "T":
+            fault = f"below {low:g}"
+        else:
+            fault = "negative"
         if is_concentration and value < 0:
             fix += f", or add {flag('negatives=zero')} or {flag('negatives=keep')}"
         reason = f"{heading} is {value:.6g} {target.unit}".rstrip() + f", which is {fault}"
@@ -105,7 +115,7 @@ class Vetting:
             return
         faults = [fault for fault in self.findings.faults if fault.name == heading.name]
         bad = np.isin(self.lines, [line for fault in faults for line in fault.lines])
-        leave_out = f"leave it out with {flag(f'rename.{heading.text}={SKIP}')}"
+        leave_out = f"leave it out with {skip_flag(heading.text)}"
         if empty.all() and faults:
             advice = f"{quoted(heading.text)} has no good value: correct it, or {leave_out}."
             raise refusal(self.findings.faults, sheet.path, sheet.name, advice)
@@ -136,6 +146,10 @@ def placeholders(raw: np.ndarray) -> np.ndarray:
     marked = np.isin(raw, PLACEHOLDERS)
     typical = _median(raw[~marked]) if marked.any() else 0
     return marked & (raw > FAR_ABOVE * typical) & (typical > 0)
+
+
+def placeholder_fault(heading: str, value: float) -> str:
+    return f"{quoted(heading)} is {value:.10g}, a logger's mark for a lost value"
 
 
 def _median(values: np.ndarray) -> float:

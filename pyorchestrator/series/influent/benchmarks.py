@@ -18,7 +18,7 @@ _ORDERS = (
 
 
 def benchmark_order(rows: np.ndarray) -> ColumnOrder | None:
-    """A count of columns proves nothing. A TSS that follows from the columns before it does."""
+    """Offer the names for this many columns. They count as proven only if the TSS follows from the rest."""
     names = next((names for names in _ORDERS if len(names) == rows.shape[1]), None)
     if names is None:
         return None

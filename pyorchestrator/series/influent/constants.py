@@ -22,26 +22,33 @@ class ConstantError(InputError):
 
 
 def resolve_constants(setup: Setup, rest: Feed | None = None) -> Division:
-    """`rest` has what the constants leave out, or else that is zero. Without it, a file may yet give that."""
+    """Divide the totals among a source's constants into components.
+
+    `rest` has the values that the constants leave out, and a component that is in neither is zero.
+    With no `rest`, such components stay open for a file to give.
+    """
     matrix = setup.matrix
     known = [name for name in setup.vocabulary.targets if name not in (TIME, NITRITE) or name in matrix.names]
-    for name in (name for name in setup.constants if name not in known):
-        advice = setup.vocabulary.advice(name, known)
-        raise ConstantError(name, f"'{name}' is not part of an influent of {matrix.name}. {advice}")
+    for name in setup.constants:
+        if name not in known:
+            advice = setup.vocabulary.advice(name, known)
+            raise ConstantError(name, f"'{name}' is not part of an influent of {matrix.name}. {advice}")
     given = {name: np.array([float(value)]) for name, value in setup.constants.items()}
     for name in _superseded(setup):
         del given[name]
     inherited = {name: given.pop(name) for name in _yielding(setup, given)}
-    for ion in setup.governed("pH") if "pH" in given else ():
-        inherited.pop(ion, None)
-    unspecified = {} if rest is None else nothing(setup)
+    if "pH" in given:
+        for ion in setup.governed("pH"):
+            inherited.pop(ion, None)
+    unspecified = {} if rest is None else zero_components(setup)
     work = divide_totals(Division(setup, given, (rest or {}) | inherited, inherited, unspecified, AGREEMENT))
     work.feed = inherited | work.feed
     if not rest:
         supply_phosphate(work, {})
-    for conflict in work.conflicts:
+    if work.conflicts:
+        reason = work.conflicts[0].reason
         latest = max(setup.totals_in(given), key=lambda name: _rank(setup, name))
-        raise ConstantError(latest, f"in the constant influent, {conflict.reason}. Correct the values.")
+        raise ConstantError(latest, f"in the constant influent, {reason}. Correct the values.")
     for total in setup.totals_in(given):
         if total not in work.used and (rest is not None or _is_decided(work, total)):
             _refuse_idle(work, total)
@@ -51,23 +58,21 @@ def resolve_constants(setup: Setup, rest: Feed | None = None) -> Division:
 
 def constant_influent(setup: Setup, rest: np.ndarray | None = None) -> tuple[np.ndarray, Division]:
     """Return Q, T and the components. Those left out come from `rest`, in that order, or else are zero."""
-    names = ("Q", "T", *setup.matrix.names)
-    others = {} if rest is None else dict(zip(names, rest[:, np.newaxis], strict=True))
+    others = {} if rest is None else dict(zip(setup.feed_names, rest[:, np.newaxis], strict=True))
     work = resolve_constants(setup, others)
     if lacking := [name for name in ("Q", "T") if name not in work.known]:
         raise InputError(f"the constant influent has no {' and no '.join(lacking)}. Add it.")
-    return assemble(setup, {name: work.known[name] for name in wanted_columns(setup, work.feed, {})}, 1)[
-        0
-    ], work
+    feed = {name: work.known[name] for name in wanted_columns(setup, work.feed, {})}
+    return assemble(setup, feed, 1)[0], work
 
 
-def nothing(setup: Setup) -> Feed:
+def zero_components(setup: Setup) -> Feed:
     return {name: np.zeros(1) for name in setup.matrix.names}
 
 
 def wanted_columns(setup: Setup, feed: Feed, fallback: Feed) -> list[str]:
     """Name what makes up the feed: with a pH, the ions that close the charge balance need not be given."""
-    names = ["Q", "T", *setup.matrix.names]
+    names = list(setup.feed_names)
     closing = set(setup.governed("pH")) - feed.keys()
     if "pH" not in feed and "pH" in fallback:
         closing -= fallback.keys()
@@ -79,8 +84,8 @@ def wanted_columns(setup: Setup, feed: Feed, fallback: Feed) -> list[str]:
 def assemble(setup: Setup, feed: Feed, rows: int) -> np.ndarray:
     given = {name: column for name, column in feed.items() if name not in ("Q", "T")}
     whole = feed | setup.matrix.complete(given, feed["T"], setup.parameters)
-    values = np.empty((rows, 2 + len(setup.matrix.names)))
-    for index, name in enumerate(("Q", "T", *setup.matrix.names)):
+    values = np.empty((rows, len(setup.feed_names)))
+    for index, name in enumerate(setup.feed_names):
         values[:, index] = whole[name]
     return values
 
@@ -90,7 +95,7 @@ def _rank(setup: Setup, name: str) -> int:
 
 
 def _summaries(setup: Setup, feed: Feed | dict[str, float]) -> list[str]:
-    """Return the totals and the pH: what stands for components."""
+    """Return the totals and the pH in a feed, which all stand for components."""
     has_ph = "pH" in feed and "pH" not in setup.matrix.names
     return setup.totals_in(feed) + (["pH"] if has_ph else [])
 
@@ -143,15 +148,11 @@ def _refuse_idle(work: Division, total: str) -> None:
         return
     parts = [name for name in setup.governed(total) if name in setup.constants]
     if parts:
-        cause, fix = (
-            f"{', '.join(parts)} beside it give {means[0]:.4g}",
-            "Remove the total, or those components.",
-        )
+        cause = f"{', '.join(parts)} beside it give {means[0]:.4g}"
+        fix = "Remove the total, or those components."
     elif others := [name for name in setup.totals_in(work.feed) if name in work.used]:
-        cause, fix = (
-            f"{', '.join(others)} and the fractions already give {means[0]:.4g}",
-            "Remove one of them.",
-        )
+        cause = f"{', '.join(others)} and the fractions already give {means[0]:.4g}"
+        fix = "Remove one of them."
     else:
         cause, fix = "nothing says how it divides", f"Give the components of {setup.matrix.name}."
     raise ConstantError(total, f"{opening}, as {cause}. {fix}")
@@ -161,11 +162,13 @@ def _refuse_idle_ph(work: Division) -> None:
     setup, ions = work.setup, work.setup.governed("pH")
     if "pH" not in _summaries(setup, work.feed) or not set(ions) <= work.feed.keys():
         return
-    known = nothing(setup) | work.known
+    known = zero_components(setup) | work.known
     concentrations = np.concatenate([known[name] for name in setup.matrix.names])
-    own = setup.matrix.derive("pH", concentrations, known.get("T", [USUAL_TEMPERATURE])[0], setup.parameters)
-    if abs(own - work.feed["pH"][0]) > PH_AGREEMENT:
-        cause = f"{' and '.join(ions) or 'the components'} beside it give {float(own):.3g}"
+    of_ions = setup.matrix.derive(
+        "pH", concentrations, known.get("T", [USUAL_TEMPERATURE])[0], setup.parameters
+    )
+    if abs(of_ions - work.feed["pH"][0]) > PH_AGREEMENT:
+        cause = f"{' and '.join(ions) or 'the components'} beside it give {float(of_ions):.3g}"
         raise ConstantError(
             "pH", f"pH = {work.feed['pH'][0]:g} would do nothing, as {cause}. Remove the one or the other."
         )

@@ -27,7 +27,7 @@ def row_durations(days: np.ndarray) -> np.ndarray:
 
 
 def flow_weighted_mean(column: np.ndarray, feed: Feed, durations: np.ndarray) -> float:
-    """It is one over time where the feed has no flow."""
+    """Weight by flow and time, or by time alone where the feed has no flow."""
     volumes = durations * feed["Q"] if "Q" in feed and feed["Q"].any() else durations
     values, weights = np.broadcast_arrays(column, volumes)
     return float(np.average(values, weights=weights))
@@ -35,7 +35,7 @@ def flow_weighted_mean(column: np.ndarray, feed: Feed, durations: np.ndarray) ->
 
 @dataclass
 class Division:
-    """`feed` has what is given, and gains what its totals give. `background` has what holds otherwise."""
+    """`feed` has what is given, and gains the components of its totals. `background` fills the gaps."""
 
     setup: Setup
     feed: Feed
@@ -43,11 +43,11 @@ class Division:
     inherited: Collection[str] = ()  # components of the background that keep their proportions
     unspecified: Feed = field(default_factory=dict)  # what holds where the background has nothing
     leeway: float = LEEWAY
-    durations: np.ndarray = field(default_factory=lambda: np.ones(1))  # that the rows stand for
+    durations: np.ndarray = field(default_factory=lambda: np.ones(1))  # d that each row stands for
     is_sewage: bool = False  # its organic matter comes from fractions, or from another matrix
     supplied: Feed = field(default_factory=dict)  # what the background gained, to follow the feed
     used: set[str] = field(default_factory=set)  # totals, and options such as fractions.X_I, that had effect
-    spare: set[str] = field(default_factory=set)  # totals that others leave nothing to decide
+    spare: set[str] = field(default_factory=set)  # totals that have no effect, as others settle everything
     conflicts: list[Conflict] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -83,7 +83,7 @@ class Division:
         return rows
 
     def object_to(self, rows: np.ndarray, reason: str, fix: str = "Correct them.") -> None:
-        """Each row is blamed once, since what follows from a contradiction says nothing new."""
+        """Note a conflict in the marked rows. A row gets only one, since the later ones follow from it."""
         if (rows := self.sound(rows)).any():
             self.conflicts.append(Conflict(rows, reason, fix))
 

@@ -31,7 +31,7 @@ MOST_DISSOLVED = 1e4  # of a nutrient or inorganic carbon; urine has less
 
 
 @dataclass(frozen=True)
-class Doubts:
+class UnitDoubts:
     """`means` has what is given. `usual` has the plant's own flow, components and totals, where known."""
 
     setup: Setup
@@ -46,15 +46,15 @@ class Doubts:
                 yield name, self._warning(name, *doubt)
 
     def _warning(self, name: str, reason: str, likely: list[str]) -> str:
-        own, stated = self.setup.vocabulary.targets[name].unit, self._stated(name)
-        warning = f"{name} is {self.means[name]:.5g} {own}, {reason}."
+        model_unit, stated = self.setup.vocabulary.targets[name].unit, self._stated(name)
+        warning = f"{name} is {self.means[name]:.5g} {model_unit}, {reason}."
         if stated:
             return f"{warning} Correct its unit, or confirm it with {flag(f'units.{name}={stated}')}."
         if likely:
             warning += f" Its unit may be {' or '.join(likely)}."
         if self.units is None:
-            return f"{warning} Give a constant in {own}."
-        choices = " or ".join(flag(f"units.{name}={unit}") for unit in (*likely[:1], own))
+            return f"{warning} Give a constant in {model_unit}."
+        choices = " or ".join(flag(f"units.{name}={unit}") for unit in (*likely[:1], model_unit))
         return f"{warning} To settle it, add {choices}."
 
     def _stated(self, name: str) -> str:
@@ -134,11 +134,12 @@ def file_doubts(setup: Setup, file: Measurements, work: Division, constants: Fee
     stated = {setup.vocabulary.read(text).name for text in setup.options.units}
     stated |= {name for name, heading in file.headings.items() if heading in setup.options.units}
     means = {name: float(work.feed[name].mean()) for name in file.columns if name in work.feed}
-    for nutrient in setup.fractions.nutrients if setup.fractions else ():
+    nutrients = setup.fractions.nutrients if setup.fractions else []
+    for nutrient in nutrients:
         if nutrient.is_bound and nutrient.rest in file.columns:  # a total may have replaced it
             means[nutrient.rest] = float(np.nanmean(file.columns[nutrient.rest]))
     usual = _with_totals(setup, constants)
-    doubts = {name: text for name, text in Doubts(setup, means, usual, file.units) if name not in stated}
+    doubts = {name: text for name, text in UnitDoubts(setup, means, usual, file.units) if name not in stated}
     organic = [name for name in setup.governed("COD") if name in file.columns]
     if organic and "COD" not in means and not stated & set(organic):
         cod = float(setup.sum_of("COD", work.known).mean())
@@ -149,11 +150,11 @@ def file_doubts(setup: Setup, file: Measurements, work: Division, constants: Fee
 
 
 def constant_doubts(setup: Setup) -> list[str]:
-    """A total is held against the components that it scales."""
+    """Warn of a source's constants. A total is compared with the components that it scales."""
     means = {name: float(value) for name, value in setup.constants.items()}
     components = {name: np.array([value]) for name, value in means.items() if name in setup.matrix.names}
     usual = _with_totals(setup, components)
-    warnings = [text for _, text in Doubts(setup, means, usual)]
+    warnings = [text for _, text in UnitDoubts(setup, means, usual)]
     if "COD" not in means and _components_are_odd(usual.get("COD", 0), 0):
         warnings.append(_odd_components(setup, usual["COD"], setup.governed("COD")[0]))
     return warnings

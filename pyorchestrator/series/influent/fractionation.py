@@ -39,7 +39,10 @@ class Fractionation:
         work.notes.append(f"the COD is divided by the fractions {listed}, and {rest} is the rest. {change}")
 
     def relieve(self, total: str, excess: np.ndarray) -> np.ndarray:
-        """Move assumed particles to the rest, until they hold `excess` less of a total. Return the most."""
+        """Move assumed particulate COD to the rest, until the feed holds `excess` less of a nutrient total.
+
+        Return the most by which that can lower the total.
+        """
         rest = self.fractions.rest
         gains = {
             name: self._per_cod(total, name) - self._kept(name) * self._per_cod(total, rest)
@@ -126,7 +129,8 @@ class Fractionation:
 
     def _tell_of_fit(self, substrates: list[str], measured: str, misses: np.ndarray) -> None:
         notes, names = self.work.notes, " and ".join(substrates)
-        notes.append(f"{names} {'follow' if substrates[1:] else 'follows'} from the COD and the {measured}.")
+        verb = "follow" if len(substrates) > 1 else "follows"
+        notes.append(f"{names} {verb} from the COD and the {measured}.")
         if misses.any():
             note = f"in {misses.sum()} of {misses.size} rows the {measured} does not fit the fractions."
             note += f" There the COD is kept, and {' + '.join(substrates)} or {self.fractions.rest} is zero."
@@ -135,7 +139,10 @@ class Fractionation:
             notes.append(note)
 
     def _make_inert(self, surplus: np.ndarray) -> np.ndarray:
-        """Solids that the BOD5 does not account for have none. `surplus` is their COD, were they the rest."""
+        """Count the solids that the BOD5 does not account for as inert.
+
+        `surplus` is the COD that they would have as the rest. Return how much of it was taken.
+        """
         inert, surplus = self._inert, np.maximum(surplus, 0)
         if not (inert and self._is_open(inert) and self._per_cod("TSS", inert) and surplus.any()):
             return 0 * surplus
@@ -148,7 +155,7 @@ class Fractionation:
         return surplus
 
     def _kept(self, name: str) -> float:
-        """Return the COD of the rest that stands for a g of a component's. A measured BOD5 must stay."""
+        """Return the COD of the rest that replaces 1 g COD of a component, at the measured COD or BOD5."""
         measured = "BOD5" if "BOD5" in self.work.used else "COD"
         return self._per_cod(measured, name) / self._per_cod(measured, self.fractions.rest)
 
@@ -156,8 +163,9 @@ class Fractionation:
         """Move COD to the rest. Where some is dropped to keep the BOD5, substrate makes up the solids."""
         rest, gain = self.fractions.rest, cod * self._kept(name)
         self._set_cod(name, np.maximum(self._cod(name) - cod, 0))
-        for substrate in self.fractions.table.substrate if "TSS" in self.work.used else ():
-            shift = np.minimum(cod - gain, self._cod(substrate))
-            self._set_cod(substrate, self._cod(substrate) - shift)
-            gain = gain + shift
+        if "TSS" in self.work.used:
+            for substrate in self.fractions.table.substrate:
+                shift = np.minimum(cod - gain, self._cod(substrate))
+                self._set_cod(substrate, self._cod(substrate) - shift)
+                gain = gain + shift
         self._set_cod(rest, self._cod(rest) + gain)

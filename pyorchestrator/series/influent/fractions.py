@@ -29,7 +29,7 @@ class Nutrient:
     word: str
     substance: str
     ion: str | None  # the component that is this substance
-    shares: dict[str, float]  # the ion's is of the total, and the others' of what is then left
+    shares: dict[str, float]  # of the total for the ion, and of the remainder for the others
     rest: str
 
     @property
@@ -70,7 +70,7 @@ class Fractions:
     @property
     def main(self) -> list[str]:
         """The organic components that a usual sewage has."""
-        defaults = {**self.table.inert, **self.table.substrate, **self.table.biomass}
+        defaults = _default_shares(self.table)
         return [name for name in self.organic if defaults.get(name, 1)]
 
     @property
@@ -95,7 +95,7 @@ def choose_fractions(
 ) -> Fractions | None:
     if not (table := matrix.influent):
         return None
-    defaults = {**table.inert, **table.substrate, **table.biomass}
+    defaults = _default_shares(table)
     shares = {name: stated.get(name, defaults[name]) for name in matrix.names if name in defaults}
     nutrients = []
     for entries, totals, element, word, substance in (
@@ -113,9 +113,15 @@ def choose_fractions(
     return fractions
 
 
+def _default_shares(table: Characterization) -> dict[str, float]:
+    return {**table.inert, **table.substrate, **table.biomass}
+
+
 def _refuse_faults(fractions: Fractions, model: str) -> None:
     shares = [*fractions.shares, *(name for nutrient in fractions.nutrients for name in nutrient.shares)]
-    known = [*shares, SOLIDS, *([P_TO_N] if fractions.table.TP else [])]
+    known = [*shares, SOLIDS]
+    if fractions.table.TP:
+        known.append(P_TO_N)
     rests = [fractions.rest, *(nutrient.rest for nutrient in fractions.nutrients)]
     for name, value in fractions.stated.items():
         keys = ("fractions", name)

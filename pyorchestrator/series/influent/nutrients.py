@@ -16,7 +16,7 @@ UNNOTICED = 1e-3  # of a total; the rounding of a file's numbers
 
 def divide_nutrients(organic: Fractionation, nutrients: list[Nutrient]) -> None:
     """The organic matter is settled for all nutrients first, since it holds some of each."""
-    balances = [Balance(organic, nutrient) for nutrient in nutrients]
+    balances = [NutrientBalance(organic, nutrient) for nutrient in nutrients]
     rooms = [balance.room() for balance in balances]
     for balance, room in zip(balances, rooms, strict=True):
         if not balance.nutrient.is_bound:
@@ -26,7 +26,7 @@ def divide_nutrients(organic: Fractionation, nutrients: list[Nutrient]) -> None:
 
 
 @dataclass
-class Balance:
+class NutrientBalance:
     organic: Fractionation
     nutrient: Nutrient
 
@@ -119,7 +119,7 @@ class Balance:
         return self.work.setup.sum_of(self.total, known)
 
     def _tell_of_misfit(self, measured: np.ndarray) -> None:
-        """The total and the ion are both measured, and the matrix has nowhere to put their difference."""
+        """Report how far the ion has moved from its measured value, so that the measured total is kept."""
         work, ion = self.work, self.nutrient.rest
         moved = self.weights[ion] * (work.feed[ion] - measured)
         moved = np.where(work.sound(np.ones(moved.shape, bool)), moved, 0)

@@ -9,7 +9,7 @@ from pyorchestrator.series.words import AMMONIUM, PHOSPHATE
 
 
 def supply_phosphate(work: Division, pattern: Feed) -> None:
-    """It follows the ammonium: in the stated ratio, in that of `pattern`, or else in the matrix's."""
+    """Make phosphate follow ammonium: in the stated ratio, in that of `pattern`, or else in the matrix's."""
     setup, fractions, substances = work.setup, work.setup.fractions, work.setup.vocabulary.substances
     phosphate, ammonium = substances.get(PHOSPHATE, ""), substances.get(AMMONIUM, "")
     if not (fractions and fractions.table.P_to_N is not None and phosphate and ammonium in work.known):

@@ -12,9 +12,9 @@ from pyorchestrator.series.findings import Fault, refusal
 from pyorchestrator.series.influent.constants import (
     PH_AGREEMENT,
     assemble,
-    nothing,
     resolve_constants,
     wanted_columns,
+    zero_components,
 )
 from pyorchestrator.series.influent.division import AGREEMENT, Division, row_durations
 from pyorchestrator.series.influent.doubts import file_doubts
@@ -24,12 +24,12 @@ from pyorchestrator.series.influent.setup import ORGANIC_TOTALS, USUAL_TEMPERATU
 from pyorchestrator.series.influent.totals import divide_totals
 from pyorchestrator.series.influent.translation import find_translation, idle_total
 from pyorchestrator.series.measurements import Measurements, read_measurements
-from pyorchestrator.series.options import SKIP, flag
+from pyorchestrator.series.options import flag, rename_flag, skip_flag
 from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.tables.sheet import quoted, quoted_list
 from pyorchestrator.series.words import NITRATE, NITRITE, OXIDISED_NITROGEN, PHOSPHATE
 
-# What a component is that neither the file nor the constants give. It is open where no plant is known yet.
+# How to treat a component that neither the file nor the constants give. "open" is for a file with no plant.
 Rest = Literal["refused", "zero", "open"]
 
 _COMPONENT_SYMBOL = re.compile(r"(?<![A-Za-z])[SX]_[A-Za-z]")
@@ -54,7 +54,7 @@ def read_influent(path: Path, setup: Setup, rest: Rest = "refused") -> Influent:
     translation = find_translation(path, setup)
     file = read_measurements(path, (translation or setup).vocabulary, setup.options)
     findings, constants = file.findings, resolve_constants(setup)
-    unspecified = {} if rest == "refused" else nothing(setup)
+    unspecified = {} if rest == "refused" else zero_components(setup)
     if rest == "open":
         unspecified |= {"Q": np.ones(1), "T": np.array([USUAL_TEMPERATURE])}
     file, implied = translation.translated(file, path) if translation else (file, {})
@@ -91,18 +91,24 @@ def read_influent(path: Path, setup: Setup, rest: Rest = "refused") -> Influent:
         _compare_ph(setup, file, values, work.feed["pH"])
     _warn_of_unread(setup, file, missing, work.supplied)
     _warn_of_namesakes(setup, file)
-    used = set(work.used)
-    if set(missing) & (constants.feed.keys() - setup.constants.keys()):  # the constants' totals stand in
-        used |= constants.used
-    for key in setup.options.fraction_keys - used:
-        is_of_phosphate = key == f"fractions.{P_TO_N}"
-        findings.idle[key] = "lacks no phosphorus" if is_of_phosphate else "has no total that it would divide"
+    findings.idle |= _idle_fractions(work, constants, missing)
     doubted = file_doubts(setup, file, work, constants.known)
     return Influent(file, values, work.feed, work.supplied, missing, doubted)
 
 
+def _idle_fractions(work: Division, constants: Division, missing: list[str]) -> dict[str, str]:
+    """Return each stated fraction that had no effect, with the reason."""
+    setup, used = work.setup, set(work.used)
+    if set(missing) & (constants.feed.keys() - setup.constants.keys()):  # the constants' totals stand in
+        used |= constants.used
+    return {
+        key: "lacks no phosphorus" if key == f"fractions.{P_TO_N}" else "has no total that it would divide"
+        for key in setup.options.fraction_keys - used
+    }
+
+
 def _divide_translated(work: Division, implied: Feed) -> None:
-    """The TKN that the file's components hold is kept. It is no column, so a constant may still scale it."""
+    """Divide a translated file, keeping its TKN. The TKN is no column, so a constant may still scale it."""
     nitrogen = work.setup.fractions and work.setup.fractions.nutrient("TKN")
     if implied and nitrogen:
         work.feed.pop(nitrogen.rest, None)
@@ -143,8 +149,9 @@ def _settle_rows(work: Division, file: Measurements, path: Path) -> None:
     options, bad = work.setup.options, np.zeros(len(file.days), bool)
     concentrations = [name for name in work.feed if name not in ("Q", "T")]
     named = bad.copy()  # rows that are refused for a gap anyway
-    for name in () if options.bridges_gaps else file.columns.keys() & concentrations:
-        named |= np.isnan(file.columns[name])
+    if not options.bridges_gaps:
+        for name in file.columns.keys() & concentrations:
+            named |= np.isnan(file.columns[name])
     for conflict in work.conflicts:
         if (rows := conflict.rows & ~named).any():
             file.findings.faults.append(Fault(file.lines[rows].tolist(), conflict.reason, conflict.fix))
@@ -157,8 +164,9 @@ def _settle_rows(work: Division, file: Measurements, path: Path) -> None:
         file.findings.warnings.append(
             f"most of its rows are bad, {len(wrong)} in all. See whether a unit is wrong."
         )
-    for name in concentrations if bad.any() else ():
-        work.feed[name] = file.bridged(np.broadcast_to(work.feed[name], bad.shape), bad)
+    if bad.any():
+        for name in concentrations:
+            work.feed[name] = file.bridged(np.broadcast_to(work.feed[name], bad.shape), bad)
 
 
 def _hold_nutrient(work: Division, constants: Division, file: Measurements, names: tuple[str, ...]) -> None:
@@ -185,14 +193,16 @@ def _hold_nutrient(work: Division, constants: Division, file: Measurements, name
 def _account_for_totals(work: Division, file: Measurements, path: Path, rest: Rest) -> None:
     """Tell of each total that had no effect, unless it only repeats what the components say."""
     setup, findings = work.setup, file.findings
-    for total in (name for name in setup.totals_in(file.columns) if name not in work.used):
+    for total in setup.totals_in(file.columns):
+        if total in work.used:
+            continue
         heading = file.headings[total]
         if total not in setup.weights:
             findings.notes.append(f"{quoted(heading)} is left out, as {setup.matrix.name} has no {total}.")
             if total in ("TKN", "TN"):
                 file.unread[heading] = total
         elif against := work.contradiction(total):
-            leave_out = flag(f"rename.{heading}={SKIP}")
+            leave_out = skip_flag(heading)
             present = {name for name in setup.weights[total] if np.any(work.known.get(name, 1))}
             if present and present <= file.columns.keys():
                 raise idle_total(heading, against, path)
@@ -206,12 +216,12 @@ def _account_for_totals(work: Division, file: Measurements, path: Path, rest: Re
 
 
 def _compare_ph(setup: Setup, file: Measurements, values: np.ndarray, measured: np.ndarray) -> None:
-    own = setup.matrix.derive("pH", values[:, 2:], values[:, 1], setup.parameters)
-    if np.abs(own - measured).mean() > PH_AGREEMENT:
+    of_ions = setup.matrix.derive("pH", values[:, 2:], values[:, 1], setup.parameters)
+    if np.abs(of_ions - measured).mean() > PH_AGREEMENT:
         heading = file.headings["pH"]
         file.findings.warnings.append(
-            f"{quoted(heading)} is left out, as the ions beside it give a mean of {own.mean():.3g}, against"
-            f" its {measured.mean():.3g}. Remove the ions, or add {flag(f'rename.{heading}={SKIP}')}."
+            f"{quoted(heading)} is left out, as the ions beside it give a mean of {of_ions.mean():.3g},"
+            f" against its {measured.mean():.3g}. Remove the ions, or add {skip_flag(heading)}."
         )
 
 
@@ -222,7 +232,7 @@ def _warn_of_namesakes(setup: Setup, file: Measurements) -> None:
         usual = setup.vocabulary.aliases.get(word, name)
         if word == fold(name) and usual not in file.columns and heading not in setup.options.rename:
             meaning = setup.vocabulary.targets[name].description or name
-            choices = f"{flag(f'rename.{heading}={usual}')} or {flag(f'rename.{heading}={name}')}"
+            choices = f"{rename_flag(heading, usual)} or {rename_flag(heading, name)}"
             file.findings.warnings.append(
                 f"{quoted(heading)} is read as {quoted(meaning)}, while other models mean {usual} by it."
                 f" Add {choices}."
@@ -257,5 +267,5 @@ def _warn_of_unread(setup: Setup, file: Measurements, missing: list[str], suppli
         file.findings.warnings.append(
             f"nothing is read from {quoted_list(headings)}, while the file gives no {', '.join(names)}."
             f" Name a column with {flag('rename.HEADING=NAME')}, or leave it out with"
-            f" {flag(f'rename.HEADING={SKIP}')}."
+            f" {skip_flag('HEADING')}."
         )

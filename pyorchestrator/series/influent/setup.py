@@ -28,11 +28,15 @@ class Setup:
     parameters: Parameters = None  # of the matrix
     ranks: Mapping[str, int] = field(default_factory=dict)  # of the constants: one set later ranks higher
     raw_factors: Mapping[str, float] | None = None  # on totals in raw sewage; by default, the matrix's
-    usual: "Callable[[], Setup] | None" = None  # of the matrix whose files any other can take
+    usual: "Callable[[], Setup] | None" = None  # of ASM1, whose files are translated for other matrices
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
         return influent_vocabulary(self.matrix)
+
+    @property
+    def feed_names(self) -> tuple[str, ...]:
+        return ("Q", "T", *self.matrix.names)
 
     @cached_property
     def ammonium(self) -> str | None:
@@ -90,7 +94,6 @@ class Setup:
             return list(self.weights.get("COD" if name == "BOD5" and "COD" in self.weights else name, ()))
         if self.fractions and (nutrient := self.fractions.nutrient(name)) and nutrient.is_bound:
             return nutrient.components
-        organic = self.weights.get("COD") or [
-            entry.name for entry in self.matrix.components if entry.particulate
-        ]
+        particulate = [component.name for component in self.matrix.components if component.particulate]
+        organic = self.weights.get("COD") or particulate
         return [component for component in self.weights.get(name, ()) if component not in organic]

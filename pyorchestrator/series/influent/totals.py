@@ -22,8 +22,9 @@ def divide_totals(work: Division) -> Division:
         organic.divide()
         work.count_as_sewage()
     else:
-        for total in (name for name in totals if name in ORGANIC_TOTALS and name != READY_COD):
-            _scale(work, total)
+        for total in totals:
+            if total in ORGANIC_TOTALS and total != READY_COD:
+                _scale(work, total)
     if organic:
         # Beside all of its components, a total only checks them.
         is_whole = given >= set(organic.fractions.main)
@@ -54,31 +55,29 @@ def _is_open(work: Division, nutrient: Nutrient, has_organic_matter: bool) -> bo
 
 
 def _scale(work: Division, total: str) -> None:
-    """Bring a total about with one factor on those of its components that are still open."""
+    """Scale the components of a total that are not given by one factor, so that they add up to it."""
     setup, given = work.setup, work.feed[total]
     names = [name for name in setup.governed(total) if name not in work.feed]
     if not (pattern := _pattern(work, total, names)):
         return
-    rest = given - setup.sum_of(
-        total, {name: column for name, column in work.known.items() if name not in names}
-    )
+    fixed = {name: column for name, column in work.known.items() if name not in names}
+    rest = given - setup.sum_of(total, fixed)
     work.object_to(rest < -AGREEMENT * given, f"the {total} is less than the parts of it that are fixed")
     factor = np.maximum(rest, 0) / setup.sum_of(total, pattern)
     work.feed |= {name: factor * pattern.get(name, 0.0) for name in names}
     work.used.add(total)
     scaled = [name for name, column in pattern.items() if column.any()]
-    work.notes.append(
-        f"the {total} sets {', '.join(scaled)}" + (", in fixed proportions." if scaled[1:] else ".")
-    )
+    manner = ", in fixed proportions" if len(scaled) > 1 else ""
+    work.notes.append(f"the {total} sets {', '.join(scaled)}{manner}.")
 
 
 def _pattern(work: Division, total: str, names: list[str]) -> Feed:
     """Return the proportions of the open components: the source's own, or else the matrix's usual ones."""
     setup = work.setup
-    own = {name: work.background[name] for name in names if name in work.background}
+    of_source = {name: work.background[name] for name in names if name in work.background}
     is_overruled = total == READY_COD and setup.options.fractions.keys() & set(names)
-    if setup.sum_of(total, own).min() > (TRACE if total in ORGANIC_TOTALS else 0) and not is_overruled:
-        return own
+    if setup.sum_of(total, of_source).min() > (TRACE if total in ORGANIC_TOTALS else 0) and not is_overruled:
+        return of_source
     shares = setup.fractions.pattern if setup.fractions else {}
     usual = {name: np.array([shares[name] / _size(work, total, name)]) for name in names if name in shares}
     if setup.sum_of(total, usual).min() > 0:

@@ -1,5 +1,6 @@
 """Reads a file in the components of one matrix for a source of another, keeping its COD and nitrogen."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +13,7 @@ from pyorchestrator.series.influent.fractions import Fractions
 from pyorchestrator.series.influent.setup import Feed, Setup
 from pyorchestrator.series.measurements import Measurements, read_names
 from pyorchestrator.series.names import Vocabulary
-from pyorchestrator.series.options import SKIP, flag
+from pyorchestrator.series.options import skip_flag
 from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.tables.sheet import quoted
 from pyorchestrator.series.units import conversion
@@ -49,12 +50,12 @@ class Translation:
         return self.origin.vocabulary.joined(self.setup.vocabulary, reached)
 
     def is_needed(self, path: Path) -> bool:
-        """A name or two, such as S_NH beside a COD, mean the same in every matrix."""
-        own, main = {*self.setup.matrix.names, *self.setup.matrix.derived}, set(self.theirs.main)
-        if own >= {*main, *self.organic_nitrogen}:
+        """Tell whether the file is in the origin's components. A name such as S_NH is no proof."""
+        native, main = {*self.setup.matrix.names, *self.setup.matrix.derived}, set(self.theirs.main)
+        if native >= {*main, *self.organic_nitrogen}:
             return False
         words = read_names(path, self.vocabulary, self.setup.options)
-        foreign = {name for name in self.origin.matrix.names if name in words and name not in own}
+        foreign = {name for name in self.origin.matrix.names if name in words and name not in native}
         has_symbols = any(words[name] in (fold(name), "") for name in foreign)
         return bool(foreign & set(self.organic_nitrogen)) or (has_symbols and main <= words.keys())
 
@@ -69,7 +70,9 @@ class Translation:
                 del given[total]
         columns: Feed = {}
         origins: dict[str, str] = {}
-        for name in (name for name in given if name not in self.organic_nitrogen):
+        for name in given:
+            if name in self.organic_nitrogen:
+                continue
             route = self.routes.get(name, {name: 1.0})
             for goal, share in route.items():
                 columns[goal] = columns.get(goal, 0.0) + share * self._factor(name, goal, path) * given[name]
@@ -88,7 +91,11 @@ class Translation:
         theirs, ours = self.theirs.table, self.ours.table
         if name in theirs.substrate and ours.substrate:
             return {self.setup.vocabulary.substances[READY_COD]: 1.0}
-        kind = ours.inert if name in theirs.inert else ours.biomass if name in theirs.biomass else {}
+        kind: Mapping[str, float] = {}
+        if name in theirs.inert:
+            kind = ours.inert
+        elif name in theirs.biomass:
+            kind = ours.biomass
         is_particulate = self.origin.matrix.component(name).particulate
         alike = [other for other in kind if self.setup.matrix.component(other).particulate == is_particulate]
         if name in their_autotrophs:
@@ -109,9 +116,11 @@ class Translation:
             ) from None
 
     def _refuse_a_part(self, file: Measurements, has_nitrogen: bool, path: Path) -> None:
-        """Organic nitrogen means nothing without the matter that the source's matrix binds it to."""
+        """Refuse organic nitrogen without the organic matter in which the source's matrix holds it."""
         model, ammonium = self.origin.matrix.name, self.origin.vocabulary.substances[AMMONIUM]
-        needed = [*self.theirs.main, *([ammonium, *self.organic_nitrogen] if has_nitrogen else [])]
+        needed = list(self.theirs.main)
+        if has_nitrogen:
+            needed += [ammonium, *self.organic_nitrogen]
         lacking = [name for name in needed if name not in file.columns]
         if has_nitrogen and not self.ours.nutrient("TKN"):
             cause = f"{self.setup.matrix.name} does not say how it divides a TKN. Add that to its [influent]"
@@ -122,7 +131,7 @@ class Translation:
         else:
             return
         headings = [file.headings[name] for name in self.organic_nitrogen if name in file.columns]
-        leave_out = " ".join(flag(f"rename.{heading}={SKIP}") for heading in headings)
+        leave_out = " ".join(skip_flag(heading) for heading in headings)
         raise InputError(f"has the organic nitrogen of {model}, and {cause}, or add {leave_out}.", path)
 
     def _refuse_disagreement(self, total: str, given: Feed, file: Measurements, path: Path) -> None:
@@ -162,6 +171,4 @@ def _autotrophs(setup: Setup) -> set[str]:
 
 def idle_total(heading: str, against: str, path: Path) -> InputError:
     fault = f"{quoted(heading)} would do nothing, as the components beside it give {against}"
-    return InputError(
-        f"{fault}. Remove the components, or the total with {flag(f'rename.{heading}={SKIP}')}.", path
-    )
+    return InputError(f"{fault}. Remove the components, or the total with {skip_flag(heading)}.", path)

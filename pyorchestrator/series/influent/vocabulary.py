@@ -58,9 +58,8 @@ def influent_vocabulary(matrix: Biokinetics) -> Vocabulary:
         least = -float("inf") if component.signed else -dip
         targets.append(Target(component.name, component.unit, content, least, component.description))
     # A BOD5 only estimates the organic matter that the COD measures.
-    yielding = (
-        {} if "BOD5" in matrix.names else {"BOD5": ("COD", *([table.rest] if table else SLOW_SUBSTRATES))}
-    )
+    slow = (table.rest,) if table else SLOW_SUBSTRATES
+    yielding = {} if "BOD5" in matrix.names else {"BOD5": ("COD", *slow)}
     order_of = benchmark_order if set(ASM1) <= set(matrix.names) else None
     return Vocabulary(
         targets, matrix.names, matrix.derived, yielding, order_of, substances, SEWAGE_WORDS if table else {}

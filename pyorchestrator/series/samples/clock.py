@@ -11,19 +11,17 @@ import numpy as np
 from pyorchestrator.series.cells import Cells
 from pyorchestrator.series.columns import Column, Columns
 from pyorchestrator.series.findings import Findings
-from pyorchestrator.series.options import ReadOptions, flag
-from pyorchestrator.series.phrases import Fit, fold
+from pyorchestrator.series.options import ReadOptions, rename_flag
+from pyorchestrator.series.phrases import HeadingFit, fold
 from pyorchestrator.series.samples.headings import SampleVocabulary
 from pyorchestrator.series.samples.table import SampleTable
 from pyorchestrator.series.tables.dates import SECONDS_A_DAY, has_date, has_zone, is_moment
 from pyorchestrator.series.tables.numbers import is_gap, is_number
 from pyorchestrator.series.tables.sheet import quoted, quoted_list
 from pyorchestrator.series.times import CALENDAR, UnreadableTimes, read_times
-from pyorchestrator.series.units import Target
 from pyorchestrator.series.words import TIME
 from pyorchestrator.units.notation import TIMES
 
-_DAYS = Target(TIME, "d", {})
 _HOURS = ("hour", "minute")
 _SERIAL_DAY_0 = datetime.date(1899, 12, 30).toordinal()
 _SERIAL_DATES = (25569, 73051)  # 1970 to 2100
@@ -35,7 +33,7 @@ class RowTimes:
     days: np.ndarray  # for each row, with NaN where it has no time
     is_dated: bool
     lacks_hour: np.ndarray  # rows with a date, and an empty cell for the time of day
-    is_time_of_day: bool  # and nothing else
+    is_time_of_day: bool  # the file has neither a date nor a count of days
 
 
 def time_columns(
@@ -48,7 +46,7 @@ def time_columns(
         if place not in taken and not is_left_out:
             time = vocabulary.as_time(heading.text)
             unit = options.units.get(heading.text) or time.unit or heading.unit
-            columns.append(Column(place, time._replace(unit=unit), _DAYS))
+            columns.append(Column(place, time._replace(unit=unit), vocabulary.targets[TIME]))
     named = [column for column in columns if column.heading.name == TIME]
     readable = [column for column in named if _kind(column, table)]
     if stated := [column for column in named if table.is_renamed(column.index)]:
@@ -59,7 +57,7 @@ def time_columns(
     else:
         others = [column for column in columns if column not in named]
         chosen = readable + _unnamed_times(others, readable, table)
-    # What is plainly the time, and cannot be read, is a fault and no reason to go without.
+    # An unreadable column that is headed as the time is chosen too, so that its faults are reported.
     unreadable = [column for column in named if column.heading.word not in CALENDAR]
     chosen = chosen or [column for column in unreadable if table.first_cells(column.index)][:1]
     return sorted(chosen, key=lambda column: column.index)
@@ -75,12 +73,14 @@ def _unnamed_times(others: list[Column], named: list[Column], table: SampleTable
         if "count" in kinds:
             return []
         texts = [column.heading.text for column in dates]
-        choice = flag(f"rename.{texts[0]}=time")
+        choice = rename_flag(texts[0], TIME)
         message = f"each of {quoted_list(texts)} could be the time. Choose, as in {choice}."
         raise table.layout.sheet.error(message, table.layout.line)
     if not (named or dates):  # such as `Incubation time (d)`
         first = [column for column in others if column.index == 0 and column.heading.guess == TIME]
-        return [column for column in first if column.heading.fit == Fit.DOUBTFUL and _kind(column, table)]
+        return [
+            column for column in first if column.heading.fit == HeadingFit.DOUBTFUL and _kind(column, table)
+        ]
     after = {column.index + 1 for column in dates}
     return dates + [column for column in others if column.index in after and _kind(column, table) == "clock"]
 
@@ -91,7 +91,7 @@ def times_of(place: int, candidates: list[Column], table: SampleTable, prefer_da
     for column in candidates:  # a historian may give each tag its own column of times
         if (key := (_stem(column), _kind(column, table))) not in nearest or column.index < place:
             nearest[key] = column
-    columns = sorted(nearest.values(), key=lambda column: column.heading.fit != Fit.PLAIN)
+    columns = sorted(nearest.values(), key=lambda column: column.heading.fit != HeadingFit.PLAIN)
     calendar = [column for column in columns if column.heading.word in CALENDAR]
     if len(calendar) < len(CALENDAR) or _kind(calendar[-1], table) != "count":
         calendar = []
@@ -109,8 +109,12 @@ def times_of(place: int, candidates: list[Column], table: SampleTable, prefer_da
         return elapsed
     if stamped := [column for column in dates if _has_time_of_day(column, table)]:
         return stamped[:1]
-    # Beside a date, `Hours` or `Days` is rather how long something took.
-    finer = [column for column in elapsed if column.heading.word not in TIMES and table.is_full(column.index)]
+    # Beside a date, a column `Hours` or `Days` is a duration, and no time of day.
+    finer = [
+        column
+        for column in elapsed
+        if column.heading.word not in TIMES and table.has_only_numbers(column.index)
+    ]
     return [*(dates[:1] or calendar), *(clocks[:1] or hours or finer)]
 
 
@@ -157,10 +161,8 @@ def with_serial_dates(times: RowTimes, column: Column, findings: Findings) -> Ro
 def _kind(column: Column, table: SampleTable) -> str:
     """Tell whether most cells are a "date", a "clock" with the time of day, a "count", or none of these."""
     cells = [cell for cell in table.first_cells(column.index) if not is_gap(cell)][:25]
-    if TIME not in (
-        column.heading.name,
-        column.heading.guess,
-    ):  # any number of eight digits may look like a date
+    if TIME not in (column.heading.name, column.heading.guess):
+        # Any number of eight digits may look like a date.
         cells = ["" if is_number(cell) else cell for cell in cells]
     for kind, test in (("date", has_date), ("clock", is_moment), ("count", is_number)):
         if cells and sum(map(test, cells)) * 2 >= len(cells):
@@ -173,7 +175,7 @@ def _stem(column: Column) -> str:
 
 
 def _has_time_of_day(column: Column, table: SampleTable) -> bool:
-    """A workbook writes a date without one as midnight."""
+    """Midnight does not count, since a workbook writes a plain date that way."""
     return any(
         ":" in str(cell) and not _MIDNIGHT.search(str(cell)) for cell in table.first_cells(column.index)
     )

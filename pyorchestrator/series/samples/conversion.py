@@ -58,7 +58,7 @@ def converts(text: str, wanted: Wanted) -> bool:
 
 
 def factor_and_offset(text: str, wanted: Wanted) -> tuple[float, float]:
-    """Lead from the unit `text` to the wanted one, or raise a ValueError that ends a sentence about it."""
+    """Convert from the unit `text` to the wanted one. A ValueError's text follows "the unit … of …"."""
     if not wanted.unit or not text or wanted.variable == "pH" or _spelt(text) == _spelt(wanted.unit):
         return 1.0, 0.0
     if text in NO_UNIT and wanted.unit != "%":

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS
-from pyorchestrator.series.names import Heading, Vocabulary, split_basis
+from pyorchestrator.series.names import BRACKETS, Heading, Vocabulary, split_basis
 from pyorchestrator.series.options import ReadOptions
 from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.samples.conversion import converts, is_any_unit
@@ -16,23 +16,21 @@ from pyorchestrator.series.words import TIME
 from pyorchestrator.units.notation import typed
 
 _LOG_WORDS = {*TAG_WORDS, *VALUE_WORDS, *UNIT_WORDS}
-_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}")
 _BEFORE_UNIT = re.compile(r"[\s_,/]+(?:in )?|(?=[°%])")
 _NO_WORD = re.compile(r"[/%°]")  # what only a unit has
 _MAY_BE_A_WORD = re.compile(r"(?:[A-Za-z]|ML|Ml|ft|psi|atm)(?:[ _].*)?")
 
 
 class SampleVocabulary(Vocabulary):
-    """Knows the time, the words of a log, and whatever is asked for. Each of the last is its own name."""
+    """Knows the time, the headings of a log, and the wanted columns, whose names are their headings."""
 
     kind_of_file = "A file of measurements"
 
     def __init__(self, wanted: Sequence[Wanted], options: ReadOptions) -> None:
         super().__init__([])
         self._wanted = wanted
-        self._named = {loose(text) for column in wanted for text in column.where} | {
-            loose(text) for text in options.rename
-        }
+        self._named = {loose(text) for column in wanted for text in column.where}
+        self._named.update(map(loose, options.rename))
 
     def read(self, text: str) -> Heading:
         if self.is_wanted(text) or loose(text) in self._named or fold(text) in _LOG_WORDS:
@@ -68,7 +66,7 @@ def loose(text: str) -> str:
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
     """Yield each way to part a heading into a label and what may be a unit, the likeliest first."""
-    for match in reversed(list(_BRACKETS.finditer(text))):
+    for match in reversed(list(BRACKETS.finditer(text))):
         inside = "".join(match.groups("")).strip()
         label = f"{text[: match.start()].rstrip(' _/,')} {text[match.end() :].strip()}".strip()
         remark, _, last = inside.rpartition(", ")
@@ -96,15 +94,17 @@ def split_heading(text: str, wanted: Wanted | None) -> tuple[str, str]:
 
 
 def closeness(wanted: Wanted, text: str, unit: str) -> int:
-    """Say how well a heading, with the `unit` that stands apart from it, fits. It is 0 if it does not."""
+    """Score a heading for a wanted column, from 0 (another column) to 4 (the very text).
+
+    `unit` is that from the row of units, if there is one.
+    """
     if wanted.column == text:
         return 4
     if loose(wanted.column) == loose(text):
         return 3
-    label, own_unit = split_heading(text, wanted)
+    label, heading_unit = split_heading(text, wanted)
     asked_label, asked_unit = split_heading(wanted.column, wanted)
     if loose(wanted.column) == loose(label):
         return 2
-    return int(
-        loose(asked_label) == loose(label) and loose(asked_unit) == loose(own_unit or unit or asked_unit)
-    )
+    has_same_unit = loose(asked_unit) == loose(heading_unit or unit or asked_unit)
+    return 1 if has_same_unit and loose(asked_label) == loose(label) else 0

@@ -19,7 +19,9 @@ def marks_of(place: int, table: SampleTable) -> tuple[list[int], list[int]]:
     subjects.pop(place, None)
     bare = [other for other, subject in subjects.items() if _NO_SUBJECT.fullmatch(subject)]
     named = [
-        other for other in subjects if other not in bare and _names(other, subjects[other], place, table)
+        other
+        for other in subjects
+        if other not in bare and _is_status_of(other, subjects[other], place, table)
     ]
     if table.words[place] in VALUE_WORDS and table.words.count(table.words[place]) == 1:
         statuses = signs = bare
@@ -34,7 +36,7 @@ def marks_of(place: int, table: SampleTable) -> tuple[list[int], list[int]]:
     return [*named, *statuses], [*named, *signs, *before]
 
 
-def _names(status: int, subject: str, place: int, table: SampleTable) -> bool:
+def _is_status_of(status: int, subject: str, place: int, table: SampleTable) -> bool:
     """Beside `NH4-N effluent`, it is enough to write `NH4 status`."""
     if subject in (table.words[place], fold(table.headings[place].text)):
         return True
@@ -44,4 +46,4 @@ def _names(status: int, subject: str, place: int, table: SampleTable) -> bool:
 
 
 def _holds_values(place: int, table: SampleTable) -> bool:
-    return table.headings[place].name != TIME and table.counts(place)
+    return table.headings[place].name != TIME and table.has_numbers(place)

@@ -24,14 +24,13 @@ from pyorchestrator.series.samples.clock import (
 from pyorchestrator.series.samples.conversion import is_concentration
 from pyorchestrator.series.samples.headings import SampleVocabulary, closeness
 from pyorchestrator.series.samples.limits import split_limit
-from pyorchestrator.series.samples.selection import Selection, find_selection, selected
+from pyorchestrator.series.samples.selection import ColumnSelection, find_selection, selected
 from pyorchestrator.series.samples.table import SampleTable, open_table
 from pyorchestrator.series.samples.values import SelectedCells
 from pyorchestrator.series.samples.wanted import OptionError, SampleFile, Samples, Wanted
 from pyorchestrator.series.tables import Cell, Row
-from pyorchestrator.series.tables.numbers import Decimal, is_gap, is_number
-from pyorchestrator.series.tables.sheet import quoted, quoted_list
-from pyorchestrator.series.times import whole
+from pyorchestrator.series.tables.numbers import DecimalMark, is_gap, is_number
+from pyorchestrator.series.tables.sheet import cell_text, quoted, quoted_list
 from pyorchestrator.series.words import TIME
 
 _SUMMARY = re.compile(rf"(?:{STATISTIC.pattern})(?:imum|wert|s)?\b.*", re.IGNORECASE)
@@ -81,8 +80,8 @@ class _File:
     prefer_dates: bool
     clocks: dict[tuple[int, ...], RowTimes] = field(default_factory=dict)
 
-    def decimal(self, selections: list[Selection], times: list[list[Column]]) -> Decimal:
-        """The other columns have a say only where the wanted ones leave the mark open."""
+    def decimal(self, selections: list[ColumnSelection], times: list[list[Column]]) -> DecimalMark:
+        """Tell the decimal mark from the wanted columns, or from whole rows where those leave it open."""
         places = sorted({selection.place for selection in selections} | _places(times))
         rows = (
             Row(int(line), [split_limit(self.cells[place][row])[1] for place in places])
@@ -97,12 +96,13 @@ class _File:
             )
             return decimal_mark(whole_rows, sheet)
 
-    def samples(self, selection: Selection, times: list[Column], decimal: Decimal) -> Samples:
+    def samples(self, selection: ColumnSelection, times: list[Column], decimal: DecimalMark) -> Samples:
         selection, rows = selected(selection, self.table, self.cells)
         clock = self._clock(times, decimal) if times else None
-        rows = (
-            self._timed(rows, selection, times, clock) if clock else self._without_summaries(rows, selection)
-        )
+        if clock:
+            rows = self._timed(rows, selection, times, clock)
+        else:
+            rows = self._without_summaries(rows, selection)
         cells = {place: [self.cells[place][row] for row in rows] for place in selection.places}
         reading = SelectedCells(selection, self.lines[rows], cells, self.options, self.findings)
         raw, censored = reading.numbers(decimal)
@@ -139,7 +139,7 @@ class _File:
             )
         self.findings.notes += [f"{fault.describe(MOST_NOTED)} It is left out." for fault in faults]
 
-    def _clock(self, times: list[Column], decimal: Decimal) -> RowTimes:
+    def _clock(self, times: list[Column], decimal: DecimalMark) -> RowTimes:
         if (key := tuple(column.index for column in times)) not in self.clocks:
             cells = Cells(self.lines, [self.cells[place] for place in key], {}, decimal)
             clock = read_clock(times, cells, self.table, self.options, self.findings)
@@ -149,17 +149,17 @@ class _File:
         return self.clocks[key]
 
     def _timed(
-        self, rows: list[int], selection: Selection, times: list[Column], clock: RowTimes
+        self, rows: list[int], selection: ColumnSelection, times: list[Column], clock: RowTimes
     ) -> list[int]:
-        """Keep the rows that have a time. A value without one is a fault, but for a sum or a note below."""
+        """Keep the rows that have a time. Any other value is a fault, unless it is a sum or a footnote."""
         is_timed = ~np.isnan(clock.days)
         last = np.flatnonzero(is_timed).max(initial=-1)
         summaries = []
         for row in rows:
             if is_timed[row] or not is_number(split_limit(self.cells[selection.place][row])[1]):
                 continue
-            text = " ".join(whole(self.cells[column.index][row]) for column in times).strip()
-            label = text or whole(self.cells[0][row])
+            text = " ".join(cell_text(self.cells[column.index][row]) for column in times).strip()
+            label = text or cell_text(self.cells[0][row])
             is_note_below = row > last >= 0 and bool(text) and not any(map(str.isdigit, text))
             if _SUMMARY.fullmatch(label) or is_note_below:
                 summaries.append(row)
@@ -172,10 +172,10 @@ class _File:
         self._note_summaries(summaries)
         return [row for row in rows if is_timed[row]]
 
-    def _without_summaries(self, rows: list[int], selection: Selection) -> list[int]:
-        """A mean below the samples is not one more of them. It counts where it stands alone."""
+    def _without_summaries(self, rows: list[int], selection: ColumnSelection) -> list[int]:
+        """Drop rows such as a mean below the samples. A mean that is the only value is kept."""
         filled = [row for row in rows if not is_gap(self.cells[selection.place][row])]
-        summaries = [row for row in filled if _SUMMARY.fullmatch(whole(self.cells[0][row]))]
+        summaries = [row for row in filled if _SUMMARY.fullmatch(cell_text(self.cells[0][row]))]
         if 0 in {*selection.conditions, selection.tag_place} or len(filled) == 1:
             return rows
         if summaries and len(summaries) == len(filled):
@@ -184,7 +184,7 @@ class _File:
         self._note_summaries(summaries)
         return sorted(set(rows) - set(summaries))
 
-    def _doubt_times(self, clock: RowTimes, rows: np.ndarray, selection: Selection) -> None:
+    def _doubt_times(self, clock: RowTimes, rows: np.ndarray, selection: ColumnSelection) -> None:
         lacking = clock.lacks_hour[rows]
         if lacking.any() and not lacking.all():
             named = name_rows(self.lines[rows[lacking]], MOST_NOTED)
@@ -198,10 +198,10 @@ class _File:
                 int(self.lines[rows[back[0] + 1]]),
             )
 
-    def _tell_sites(self, rows: np.ndarray, selection: Selection) -> None:
+    def _tell_sites(self, rows: np.ndarray, selection: ColumnSelection) -> None:
         if (place := selection.site_place) is None or place in (selection.place, selection.tag_place):
             return
-        sites = list(dict.fromkeys(whole(self.cells[place][row]) for row in rows))
+        sites = list(dict.fromkeys(cell_text(self.cells[place][row]) for row in rows))
         if len(sites) > 1:
             self.findings.notes.append(
                 f"{quoted(selection.heading)} mixes the rows of {quoted_list(sites)}. To take one of them, "
@@ -210,7 +210,8 @@ class _File:
 
     def _condition(self, place: int, cell: Cell) -> str:
         heading, text = (
-            json.dumps(part, ensure_ascii=False) for part in (self.table.headings[place].text, whole(cell))
+            json.dumps(part, ensure_ascii=False)
+            for part in (self.table.headings[place].text, cell_text(cell))
         )
         return f"where = {{ {heading} = {text} }}"
 
@@ -226,12 +227,12 @@ def _places(times: list[list[Column]]) -> set[int]:
     return {column.index for part in times for column in part}
 
 
-def _names(wanted: Wanted, text: str) -> bool:
+def _is_heading_of(wanted: Wanted, text: str) -> bool:
     return bool(closeness(wanted, text, "") or closeness(replace(wanted, column=text), wanted.column, ""))
 
 
 def _with_unit(wanted: Wanted, options: ReadOptions) -> Wanted:
-    stated = next((unit for text, unit in options.units.items() if _names(wanted, text)), "")
+    stated = next((unit for text, unit in options.units.items() if _is_heading_of(wanted, text)), "")
     return replace(wanted, stated_unit=wanted.stated_unit or stated)
 
 
@@ -266,16 +267,18 @@ def _refuse_idle(
         idle["sort"] = "measurements are always put in order of time"
     if not any(map(is_concentration, wanted)):
         idle["negatives"] = "no measured column is a concentration"
-    counted = {column.heading.text for part in times for column in part if table.counts(column.index)}
+    counted = {column.heading.text for part in times for column in part if table.has_numbers(column.index)}
     for text in options.units:
-        columns = [column for column in wanted if _names(column, text)]
+        columns = [column for column in wanted if _is_heading_of(column, text)]
         if columns and all(column.stated_unit for column in columns):
             idle[f"units.{text}"] = "that column has its own 'unit'"
         elif not (columns or text in counted or (text == TIME and counted)):
             idle[f"units.{text}"] = "it names neither a measured column nor a time that is a number"
     read = {SKIP, *(column.heading.text for part in times for column in part)}
     for old, new in options.rename.items():
-        if new not in read and not any(_names(column, new) or new in column.where for column in wanted):
+        if new not in read and not any(
+            _is_heading_of(column, new) or new in column.where for column in wanted
+        ):
             idle[f"rename.{old}"] = f"no column {quoted(new)} is read"
     for key in options.stated:
         if key in idle:

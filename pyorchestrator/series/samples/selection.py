@@ -3,15 +3,14 @@
 from dataclasses import dataclass, replace
 
 from pyorchestrator.errors import nearest_name
-from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS
+from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS, place_of
 from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.samples.headings import closeness, loose, split_heading
 from pyorchestrator.series.samples.marks import marks_of
 from pyorchestrator.series.samples.table import SampleTable
 from pyorchestrator.series.samples.wanted import ColumnError, Wanted
 from pyorchestrator.series.tables import Cell
-from pyorchestrator.series.tables.sheet import quoted, quoted_list
-from pyorchestrator.series.times import whole
+from pyorchestrator.series.tables.sheet import cell_text, quoted, quoted_list
 
 MOST_LISTED = 30
 
@@ -29,7 +28,7 @@ _SITE_WORDS = (
 
 
 @dataclass(frozen=True)
-class Selection:
+class ColumnSelection:
     """Where a wanted column's samples are. Each place is that of a column in the file."""
 
     index: int  # among the wanted
@@ -54,44 +53,45 @@ class Selection:
         return ColumnError(self.index, message)
 
 
-def find_selection(index: int, wanted: Wanted, table: SampleTable) -> Selection:
-    tag_place, value_place = _place_of(TAG_WORDS, table), _place_of(VALUE_WORDS, table)
+def find_selection(index: int, wanted: Wanted, table: SampleTable) -> ColumnSelection:
+    tag_place, value_place = place_of(TAG_WORDS, table.words), place_of(VALUE_WORDS, table.words)
     place = _closest(index, wanted, table)
-    if place is None and (tag_place is None or value_place is None):
+    if place is not None:
+        tag_place = None  # it has a column, so it is not a log's tag
+    elif tag_place is not None and value_place is not None:
+        place = value_place
+    else:
         raise ColumnError(index, _no_column(wanted.column, table))
-    is_tagged = place is None
-    place = value_place if place is None else place
-    assert place is not None
     heading = table.headings[place]
     conditions = {_condition_place(index, name, table): str(text) for name, text in wanted.where.items()}
-    return Selection(
+    return ColumnSelection(
         index,
         wanted,
         heading.text,
         place,
         heading.unit or split_heading(heading.text, wanted)[1],
         conditions,
-        tag_place if is_tagged else None,
+        tag_place,
         _unit_place(place, value_place, table),
         *marks_of(place, table),
-        _site_place(conditions, table),
+        None if conditions else place_of(_SITE_WORDS, table.words),
     )
 
 
 def selected(
-    selection: Selection, table: SampleTable, cells: dict[int, list[Cell]]
-) -> tuple[Selection, list[int]]:
+    selection: ColumnSelection, table: SampleTable, cells: dict[int, list[Cell]]
+) -> tuple[ColumnSelection, list[int]]:
     """Return the rows that meet the selection's conditions. In a log, its tag becomes its heading."""
     rows = list(range(len(cells[selection.place])))
     if selection.tag_place is not None:
-        tags = [whole(cell) for cell in cells[selection.tag_place]]
+        tags = [cell_text(cell) for cell in cells[selection.tag_place]]
         tag = _closest_tag(selection, list(dict.fromkeys(tags)), table)
         rows = [row for row in rows if tags[row] == tag]
         selection = replace(
             selection, heading=tag, unit=split_heading(tag, selection.wanted)[1] or selection.unit
         )
     for place, text in selection.conditions.items():
-        found = list(dict.fromkeys(whole(cells[place][row]) for row in rows))
+        found = list(dict.fromkeys(cell_text(cells[place][row]) for row in rows))
         fitting = {cell for cell in found if _plain(cell) == _plain(text)}
         if not fitting:
             others = " that fits the rest" if len(rows) < len(cells[place]) else ""
@@ -99,7 +99,7 @@ def selected(
             raise selection.error(
                 f"{fault} {quoted(table.headings[place].text)}. {_offer(text, found, 'It has')}"
             )
-        rows = [row for row in rows if whole(cells[place][row]) in fitting]
+        rows = [row for row in rows if cell_text(cells[place][row]) in fitting]
     return selection, rows
 
 
@@ -107,11 +107,17 @@ def _plain(text: str) -> str:
     return loose(text).casefold().rstrip(".,;:*")
 
 
+def _best_places(scores: list[int]) -> list[int]:
+    """Return the places of the highest score, unless that is 0."""
+    best = max(scores, default=0)
+    return [place for place, score in enumerate(scores) if score and score == best]
+
+
 def _closest(index: int, wanted: Wanted, table: SampleTable) -> int | None:
     scores = [
         closeness(wanted, heading.text, heading.unit) if heading.text else 0 for heading in table.headings
     ]
-    places = [place for place, score in enumerate(scores) if score and score == max(scores)]
+    places = _best_places(scores)
     if len(places) > 1:
         texts = [table.headings[place].text for place in places]
         numbers = " and ".join(str(place + 1) for place in places)
@@ -121,10 +127,10 @@ def _closest(index: int, wanted: Wanted, table: SampleTable) -> int | None:
     return places[0] if places else None
 
 
-def _closest_tag(selection: Selection, tags: list[str], table: SampleTable) -> str:
+def _closest_tag(selection: ColumnSelection, tags: list[str], table: SampleTable) -> str:
     column = selection.wanted.column
     scores = [closeness(selection.wanted, tag, "") for tag in tags]
-    best = [tag for tag, score in zip(tags, scores, strict=True) if score and score == max(scores)]
+    best = [tags[place] for place in _best_places(scores)]
     if not best:
         offer = _offer(column, tags, "Its tags are")
         raise selection.error(f"{table.name} has no column and no tag {quoted(column)}. {offer}")
@@ -152,16 +158,8 @@ def _offer(name: str, texts: list[str], opening: str) -> str:
     return f"Did you mean {meant!r}? {listing}" if meant else listing
 
 
-def _place_of(words: tuple[str, ...], table: SampleTable) -> int | None:
-    return next((table.words.index(word) for word in words if word in table.words), None)
-
-
-def _site_place(conditions: dict[int, str], table: SampleTable) -> int | None:
-    return None if conditions else _place_of(_SITE_WORDS, table)
-
-
 def _unit_place(place: int, value_place: int | None, table: SampleTable) -> int | None:
     """A column of units serves a log's values, or else the column just before it."""
     if place + 1 < len(table.headings) and fold(table.headings[place + 1].text) in UNIT_WORDS:
         return place + 1
-    return _place_of(UNIT_WORDS, table) if place == value_place else None
+    return place_of(UNIT_WORDS, table.words) if place == value_place else None

@@ -9,9 +9,17 @@ from pathlib import Path
 import numpy as np
 
 from pyorchestrator.errors import suggest
-from pyorchestrator.series.cells import slipped
+from pyorchestrator.series.cells import fix_for_slipped
 from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows
-from pyorchestrator.series.layout import ROWS_SEARCHED, Layout, count_known, find_layout, is_comment, top_rows
+from pyorchestrator.series.layout import (
+    ROWS_SEARCHED,
+    Layout,
+    count_known,
+    find_layout,
+    is_comment,
+    sheet_note,
+    top_rows,
+)
 from pyorchestrator.series.names import Heading
 from pyorchestrator.series.options import SKIP, ReadOptions, flag
 from pyorchestrator.series.phrases import fold
@@ -20,8 +28,7 @@ from pyorchestrator.series.samples.limits import split_limit
 from pyorchestrator.series.samples.wanted import OptionError
 from pyorchestrator.series.tables import Cell, Row, Sheet, read_sheets
 from pyorchestrator.series.tables.numbers import is_number
-from pyorchestrator.series.tables.sheet import quoted, quoted_list
-from pyorchestrator.series.times import whole
+from pyorchestrator.series.tables.sheet import cell_text, quoted_list
 from pyorchestrator.series.words import TIME
 
 
@@ -51,29 +58,21 @@ class SampleTable:
     def is_renamed(self, place: int) -> bool:
         return self.headings[place].text != self.layout.headings[place].text
 
-    def is_full(self, place: int) -> bool:
+    def has_only_numbers(self, place: int) -> bool:
         return all(is_number(row.cells[place]) for row in self._top)
 
-    def counts(self, place: int) -> bool:
+    def has_numbers(self, place: int) -> bool:
         return any(is_number(split_limit(cell)[1]) for cell in self.first_cells(place))
 
     def rows(self, comments: list[int] | None = None) -> Iterator[Row]:
-        """Yield the rows below the header, all at least as wide as it. Note in `comments` those with a #."""
-        layout, width = self.layout, len(self.headings)
+        """Yield the rows of data, padded to the header's width. `comments` collects commented-out ones."""
+        layout = self.layout
         for row in layout.sheet.rows():
-            if (
-                row.line > layout.line
-                and is_comment(row)
-                and comments is not None
-                and any(map(is_number, row.cells))
-            ):
-                comments.append(row.line)
-            if row.line >= layout.first.line and not is_comment(row) and row.cells not in layout.preamble:
-                yield (
-                    row
-                    if len(row.cells) >= width
-                    else Row(row.line, row.cells + [""] * (width - len(row.cells)))
-                )
+            if is_comment(row):
+                if comments is not None and row.line > layout.line and any(map(is_number, row.cells)):
+                    comments.append(row.line)
+            elif row.line >= layout.first.line and row.cells not in layout.preamble:
+                yield row.padded(len(self.headings))
 
     def columns(
         self, places: Collection[int], findings: Findings
@@ -82,7 +81,7 @@ class SampleTable:
         lines, columns = [], {place: list[Cell]() for place in places}
         comments: list[int] = []
         for row in self.rows(comments):
-            if fix := self._slipped(row, max(places)):
+            if fix := self._fix_for_slipped(row, max(places)):
                 count = sum(cell != "" for cell in row.cells) if row.cells[-1] == "" else len(row.cells)
                 findings.add(Fault([row.line], f"has {count} cells for {len(self.headings)} columns", fix))
                 continue
@@ -93,7 +92,7 @@ class SampleTable:
             findings.notes.append(f"left out, as comments: {name_rows(comments, MOST_NOTED)}.")
         return np.array(lines, int), columns
 
-    def _slipped(self, row: Row, last: int) -> str:
+    def _fix_for_slipped(self, row: Row, last: int) -> str:
         """A remark to the right of the `last` column that is read may hold the separator."""
         width = len(self.headings)
         if len(row.cells) == width and row.cells[-1] != "":
@@ -101,7 +100,7 @@ class SampleTable:
         if len(row.cells) > width and last < width - 1 and not any(map(is_number, row.cells[last + 1 :])):
             return ""
         filled = [cell for cell in row.cells if cell != ""] if len(row.cells) == width else row.cells
-        return slipped(Row(row.line, filled), self.layout) if any(map(is_number, filled)) else ""
+        return fix_for_slipped(Row(row.line, filled), self.layout) if any(map(is_number, filled)) else ""
 
 
 def open_table(
@@ -112,9 +111,9 @@ def open_table(
     place = _choose(sheets, headers, vocabulary, options)
     sheet, header = sheets[place], headers[place]
     if len(sheets) > 1:
-        findings.notes.append(f"of its {len(sheets)} tables, {quoted(sheet.name)} is read.")
+        findings.notes.append(sheet_note(sheet, len(sheets)))
     if header:
-        header = Row(header.line, [whole(cell) for cell in header.cells])
+        header = Row(header.line, [cell_text(cell) for cell in header.cells])
     layout = find_layout(sheet, vocabulary, options, header)
     return SampleTable(layout, _renamed(layout, options))
 
@@ -137,7 +136,7 @@ def _choose(
     """Take the sheet with the most wanted columns, or else the one with the most known names."""
     scores = []
     for header in headers:
-        texts = [options.rename.get(text, text) for text in map(whole, header.cells)] if header else []
+        texts = [options.rename.get(text, text) for text in map(cell_text, header.cells)] if header else []
         wanted = sum(map(vocabulary.is_wanted, texts))
         scores.append((wanted, 0 if wanted else count_known(texts, vocabulary, options)))
     best = [place for place, score in enumerate(scores) if score == max(scores)]

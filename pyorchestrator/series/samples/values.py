@@ -18,12 +18,20 @@ from pyorchestrator.series.samples.conversion import (
     is_normal_volume,
 )
 from pyorchestrator.series.samples.limits import bare_limit, lone_sign, split_limit
-from pyorchestrator.series.samples.selection import Selection
+from pyorchestrator.series.samples.selection import ColumnSelection
 from pyorchestrator.series.tables import Cell
-from pyorchestrator.series.tables.numbers import Decimal, is_bad_state, read_numbers
+from pyorchestrator.series.tables.numbers import DecimalMark, is_bad_state, read_numbers
 from pyorchestrator.series.tables.sheet import quoted
 from pyorchestrator.series.units import measured_as, same_unit
-from pyorchestrator.series.vetting import FAR_ABOVE, IONS, PLACEHOLDERS, ion_notes, likely_unit, placeholders
+from pyorchestrator.series.vetting import (
+    FAR_ABOVE,
+    IONS,
+    PLACEHOLDERS,
+    ion_notes,
+    likely_unit,
+    placeholder_fault,
+    placeholders,
+)
 from pyorchestrator.series.words import ALKALINITY
 
 NEGATIVE_PLACEHOLDERS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -32768, *(-mark for mark in PLACEHOLDERS))
@@ -39,13 +47,13 @@ _ION = re.compile(
 class SelectedCells:
     """The selected rows of one selection, with the cells at each of its places."""
 
-    selection: Selection
+    selection: ColumnSelection
     lines: np.ndarray
     cells: dict[int, list[Cell]]
     options: ReadOptions
     findings: Findings
 
-    def numbers(self, decimal: Decimal) -> tuple[np.ndarray, np.ndarray]:
+    def numbers(self, decimal: DecimalMark) -> tuple[np.ndarray, np.ndarray]:
         """Return the numbers as the file has them, with NaN for each gap and each fault, and their signs."""
         selection, texts = self.selection, self.cells[self.selection.place]
         limits = [split_limit(cell) for cell in texts]
@@ -128,14 +136,11 @@ class SelectedCells:
 
     def _check_missing_unit(self, raw: np.ndarray) -> None:
         selection, wanted = self.selection, self.selection.wanted
-        kind = (
-            "T"
-            if wanted.unit == "degC"
-            else ALKALINITY
-            if is_alkalinity(wanted) and "mol" in wanted.unit
-            else ""
-        )
-        other, typical = likely_unit(kind, raw) if kind else ("", 0)
+        other, typical = "", 0.0
+        if wanted.unit == "degC":
+            other, typical = likely_unit("T", raw)
+        elif is_alkalinity(wanted) and "mol" in wanted.unit:
+            other, typical = likely_unit(ALKALINITY, raw)
         if other and selection.heading != wanted.variable:
             fault = f"{quoted(selection.heading)} has no unit, and {typical:.4g} is high for {wanted.unit}"
             raise selection.error(f'{fault}. Add unit = "{other}" or unit = "{wanted.unit}".')
@@ -149,9 +154,7 @@ class SelectedCells:
         negative &= raw < FAR_ABOVE * rest.min(initial=0)  # a redox potential may well be -99
         marked = negative | huge | placeholders(np.where(negative | huge, np.nan, raw))
         if marked.any():
-            fault = (
-                f"{quoted(self.selection.heading)} is {raw[marked][0]:.10g}, a logger's mark for a lost value"
-            )
+            fault = placeholder_fault(self.selection.heading, raw[marked][0])
             self._add(np.flatnonzero(marked).tolist(), fault, "Empty the cell.")
         return np.where(marked, np.nan, raw)
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from pyorchestrator.series.tables.sheet import Cell
+from pyorchestrator.series.tables.sheet import Cell, cell_text
 
 DateOrder = Literal["day-first", "month-first", "year-first"]
 
@@ -57,7 +57,7 @@ def has_zone(cell: Cell) -> bool:
 def read_moments(cells: Sequence[Cell], order: DateOrder | None = None, exact: bool = False) -> np.ndarray:
     """Return seconds since the start of the calendar, or since midnight for times that have no date.
 
-    Unless the dates must be `exact`, two orders that only shift them all alike count as one.
+    Unless `exact` is set, the order of day and month may stay open where it shifts all dates equally.
     """
     dates: dict[tuple[str, ...], int] = {}  # each distinct date, and the index of its first cell
     firsts = np.zeros(len(cells), int)
@@ -95,7 +95,7 @@ def write_moment(seconds: float) -> str:
 
 
 def _match(cell: Cell) -> re.Match[str] | None:
-    text = " ".join(cell.lower().split()) if isinstance(cell, str) else f"{cell:.15g}"
+    text = " ".join(cell_text(cell).lower().split())
     if compact := _COMPACT.fullmatch(text):
         text = "{}-{}-{} {}:{}:{}".format(*compact.groups("00"))
     match = _MOMENT.fullmatch(text)
@@ -157,7 +157,9 @@ def _ordinal(date: tuple[str, ...], order: DateOrder) -> int:
         day, month, year = first, second, third
     if len(year) not in (2, 4):
         return 0
-    century = 0 if len(year) == 4 else 1900 if year >= "70" else 2000
+    century = 0
+    if len(year) == 2:
+        century = 1900 if year >= "70" else 2000
     try:
         number = int(month) if month.isdigit() else MONTHS.index(month[:3]) + 1
         return datetime.date(century + int(year), number, int(day)).toordinal()

@@ -64,6 +64,7 @@ def lines_of(text: str) -> Iterator[str]:
 
 
 def _find_separator(sample: list[str]) -> str:
+    """Take the first separator that most lines have, unless they are rather numbers between spaces."""
     bare = [re.sub(r'"[^"]*"', "0", line) for line in sample]
     counts = {separator: sum(separator in line for line in bare) for separator in SEPARATORS}
     best = next(separator for separator in SEPARATORS if counts[separator] > max(counts.values()) * 0.6 - 0.1)

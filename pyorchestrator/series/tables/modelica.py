@@ -21,8 +21,10 @@ _CELL = re.compile(r"[^\s,;]+")
 
 def modelica_sheets(path: Path, text: str) -> list[Sheet]:
     """Return a sheet for each table, or none if the text is of another kind."""
+    if not text.lstrip().startswith("#"):
+        return []
     sheets: list[Sheet] = []
-    for declaration in _DECLARATION.finditer(text) if text.lstrip().startswith("#") else ():
+    for declaration in _DECLARATION.finditer(text):
         if len(sheets) == MOST_TABLES:
             raise too_large(path, f"{MOST_TABLES:,} tables")
         sheets.append(Sheet(path, partial(_rows, path, declaration), "modelica", declaration[1], " "))
@@ -39,8 +41,8 @@ def _rows(path: Path, declaration: re.Match[str]) -> Iterator[Row]:
     for number, line in enumerate(above, start - len(above)):
         if line.lstrip().startswith("#"):
             yield from _headings(number, line, width)
-    count = 0
-    for number, line in enumerate(lines_of(text[declaration.end() : following and following.start()]), start):
+    count, end = 0, following.start() if following else len(text)
+    for number, line in enumerate(lines_of(text[declaration.end() : end]), start):
         values, _, comment = line.partition("#")
         if cells := _CELL.findall(values):
             count += 1

@@ -11,7 +11,7 @@ import numpy as np
 
 from pyorchestrator.series.tables.sheet import Cell
 
-Decimal = Literal["point", "comma"]
+DecimalMark = Literal["point", "comma"]
 
 # What historians write in place of a value, or as its status. PI may put an error's number first.
 _BAD_STATE = re.compile(
@@ -36,7 +36,7 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 _GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 
 
-def read_number(cell: Cell, decimal: Decimal = "point") -> float | None:
+def read_number(cell: Cell, decimal: DecimalMark = "point") -> float | None:
     """Return the finite number that a cell holds, if it holds one."""
     if isinstance(cell, str):
         text = cell if cell.isascii() else _plain(cell)
@@ -59,7 +59,7 @@ def is_gap(cell: Cell) -> bool:
     return bool(_NO_VALUE.fullmatch(str(cell))) or is_bad_state(cell)
 
 
-def read_numbers(cells: Sequence[Cell], decimal: Decimal) -> tuple[np.ndarray, dict[int, str]]:
+def read_numbers(cells: Sequence[Cell], decimal: DecimalMark) -> tuple[np.ndarray, dict[int, str]]:
     """Read a column, with NaN for a gap or an unreadable cell. Say why each of those is unreadable."""
     if decimal == "point" and "_" not in "".join(map(str, cells)):  # float() would read 1_0
         with suppress(ValueError):
@@ -80,11 +80,11 @@ def read_numbers(cells: Sequence[Cell], decimal: Decimal) -> tuple[np.ndarray, d
     return values, reasons
 
 
-def _stray_marks(cells: Sequence[Cell], values: np.ndarray, decimal: Decimal) -> list[int]:
-    """Find a 30.044 among values like 29,5: its mark is hardly one between thousands."""
-    other: Decimal = "comma" if decimal == "point" else "point"
+def _stray_marks(cells: Sequence[Cell], values: np.ndarray, decimal: DecimalMark) -> list[int]:
+    """Find a 30.044 among values like 29,5: its point is a slip, and not a mark between thousands."""
+    other: DecimalMark = "comma" if decimal == "point" else "point"
     large = np.flatnonzero(np.abs(values) >= 1000).tolist()
-    marked = [i for i in large if abs(read_number(cells[i], other) or math.inf) < 1000]
+    marked = [index for index in large if abs(read_number(cells[index], other) or math.inf) < 1000]
     rest = np.abs(np.delete(values, marked))
     rest = rest[rest > 0]
     if not 0 < len(marked) <= len(rest):

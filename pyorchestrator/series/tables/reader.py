@@ -50,7 +50,7 @@ def read_sheets(
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("is an old or a password-protected Excel file. Save it as plain xlsx or CSV.", path)
     visible, hidden = _sheets(path, raw, encoding)
-    if sheet is None or (visible[:1] and visible[0].kind == "text"):
+    if sheet is None or (visible and visible[0].kind == "text"):
         return visible or hidden
     named = {table.name: table for table in visible + hidden}
     if sheet not in named:

@@ -21,6 +21,11 @@ class Row(NamedTuple):
     line: int  # as an editor or a spreadsheet numbers it
     cells: list[Cell]  # without the empty ones at the end
 
+    def padded(self, width: int) -> "Row":
+        """Return the row with empty cells at its end, so that it has at least `width`."""
+        missing = width - len(self.cells)
+        return Row(self.line, self.cells + [""] * missing) if missing > 0 else self
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -42,6 +47,11 @@ def trimmed(cells: list[Cell]) -> list[Cell]:
     while cells and cells[-1] == "":
         cells.pop()
     return cells
+
+
+def cell_text(cell: Cell) -> str:
+    """Return a cell as text, with the 15 digits that a spreadsheet keeps of a number."""
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def quoted(cell: Cell) -> str:
