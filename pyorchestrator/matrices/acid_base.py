@@ -1,10 +1,9 @@
 """Turns lumped components into species variables and a charge balance that gives the pH."""
 
-import math
 from collections.abc import Sequence
 
 from pyorchestrator.chemistry import Expression, call, number, species_fractions, symbol, total
-from pyorchestrator.chemistry.speciation import species_weights
+from pyorchestrator.chemistry.speciation import hydrogen_at, species_weights
 from pyorchestrator.errors import suggest
 from pyorchestrator.matrices.matrix import AcidBase, Component, Variable
 from pyorchestrator.matrices.names import HYDROGEN, PH
@@ -24,14 +23,20 @@ def read_acid_base(
     table, keys, hydrogen = table or AcidBaseTable(), ("acid_base",), symbol(HYDROGEN)
     water = scope.parse(table.water, *keys, "water")
     per_unit = {component.name: _charge_per_unit(component, hydrogen) for component in components}
-    ions = [c.name for c in components if not c.species and not per_unit[c.name].equals(0)]
+    ions = [
+        component.name
+        for component in components
+        if not component.species and not per_unit[component.name].equals(0)
+    ]
     closing = list(table.closing)
     if table.protons is not None:
         if table.protons not in ions:
             message = f"'{table.protons}' is not a tracked ion. {suggest(table.protons, ions)}"
             raise scope.error((*keys, "protons"), message)
         # A balance of protons instead: the free ones, and those bound beyond each formula, make up the total.
-        bound = {c.name: per_unit[c.name] - c.content["charge"] for c in lumped}
+        bound = {
+            component.name: per_unit[component.name] - component.content["charge"] for component in lumped
+        }
         per_unit = bound | {table.protons: -per_unit[table.protons]}
         ions, closing = [table.protons], closing or [table.protons]
     charges = total(charge * symbol(name) for name, charge in per_unit.items())
@@ -40,12 +45,11 @@ def read_acid_base(
     # The pH has no explicit formula. This expression only puts it after everything that it depends on.
     prerequisites = call("+", *(symbol(name) for name in net_charge.names if name != HYDROGEN))
     scope.define(PH, Variable(prerequisites, "1", "pH at which the charges balance"), keys)
-    from_ph = call("exp", -math.log(10) * symbol(PH))
+    from_ph = hydrogen_at(symbol(PH))
     scope.define(HYDROGEN, Variable(from_ph, "mol/L", "Hydrogen ion"), keys)
     for component in lumped:
-        for species, share in zip(
-            component.species, species_fractions(hydrogen, component.acidity), strict=True
-        ):
+        shares = species_fractions(hydrogen, component.acidity)
+        for species, share in zip(component.species, shares, strict=True):
             variable = Variable(symbol(component.name) * share, component.unit, f"Part of {component.name}")
             scope.define(species.name, variable, scope.places[species.name])
 

@@ -15,7 +15,15 @@ from pyorchestrator.matrices.conservation import solve_unknowns
 from pyorchestrator.matrices.dissolved import check_ranges, read_dissolved
 from pyorchestrator.matrices.gases import read_gases
 from pyorchestrator.matrices.influent_checks import with_checked_influent
-from pyorchestrator.matrices.matrix import Check, Component, Matrix, Parameter, Process, Variable
+from pyorchestrator.matrices.matrix import (
+    Check,
+    Component,
+    DissolvedGas,
+    Matrix,
+    Parameter,
+    Process,
+    Variable,
+)
 from pyorchestrator.matrices.parameters import read_parameters
 from pyorchestrator.matrices.schema import UNKNOWN, CheckTable, EvaluationTable, MatrixFile, VariableTable
 from pyorchestrator.matrices.scope import Scope
@@ -53,22 +61,10 @@ def build_matrix(document: Document) -> Matrix:
     scope.check_uses(sums)
     known = {names.TEMPERATURE, *parameters, *inputs, *file.components, *scope.definitions, *derived}
     checks = {name: _read_check(name, table, known, scope) for name, table in file.checks.items()}
-    for name, variable in scope.definitions.items():
-        if used := derived.keys() & variable.expression.names:
-            message = f"uses the derived quantity '{min(used)}'. Move that one to [variables]."
-            raise scope.error(scope.places[name], message)
-        if used := sums & set(variable.expression.names):
-            raise scope.error(scope.places[name], f"uses '{min(used)}', which serves only under [derived].")
+    _refuse_uses_of_derived(derived, sums, scope)
     definitions = scope.ordered(scope.definitions)
     values = _evaluate_constants(definitions, parameters, scope, {process.name for process in processes})
-    for process in processes:
-        for key, entries in (("stoichiometry", process.stoichiometry), ("gaps", process.gaps)):
-            for name, entry in entries.items():
-                _require_constant(entry, values, ("processes", process.name, key, name), scope)
-    for gas in dissolved:
-        for key, entry in gas.properties.items():
-            _require_constant(entry, values, ("components", gas.name, "gas", key), scope)
-        check_ranges(gas, values, scope)
+    _check_constants(processes, dissolved, values, scope)
     written_out = {
         name: entry for name, entry in component_sums(tracked, processes, values).items() if name in sums
     }
@@ -76,7 +72,8 @@ def build_matrix(document: Document) -> Matrix:
         name: replace(entry, expression=entry.expression.substitute(written_out))
         for name, entry in derived.items()
     }
-    derived |= {names.PH: definitions[names.PH]} if acid_base else {}
+    if acid_base:
+        derived[names.PH] = definitions[names.PH]
     _check_evaluation(file.evaluation, [*(component.name for component in tracked), *derived], scope)
     matrix = Matrix(
         name=document.path.stem,
@@ -127,12 +124,37 @@ def _read_derived(file: MatrixFile, tracked: Sequence[Component], scope: Scope) 
     return scope.ordered(derived)
 
 
+def _refuse_uses_of_derived(derived: Mapping[str, Variable], sums: set[str], scope: Scope) -> None:
+    """Derived quantities and sums are worked out from a run's results, so no rate can use them."""
+    for name, variable in scope.definitions.items():
+        if used := derived.keys() & variable.expression.names:
+            message = f"uses the derived quantity '{min(used)}'. Move that one to [variables]."
+            raise scope.error(scope.places[name], message)
+        if used := sums & set(variable.expression.names):
+            raise scope.error(scope.places[name], f"uses '{min(used)}', which serves only under [derived].")
+
+
+def _check_constants(
+    processes: Sequence[Process], dissolved: Sequence[DissolvedGas], values: Mapping[str, float], scope: Scope
+) -> None:
+    """Coefficients, gaps and the properties of gases may depend on parameters only."""
+    for process in processes:
+        for key, entries in (("stoichiometry", process.stoichiometry), ("gaps", process.gaps)):
+            for name, entry in entries.items():
+                _require_constant(entry, values, ("processes", process.name, key, name), scope)
+    for gas in dissolved:
+        for key, entry in gas.properties.items():
+            _require_constant(entry, values, ("components", gas.name, "gas", key), scope)
+        check_ranges(gas, values, scope)
+
+
 def _read_check(name: str, table: CheckTable, known: set[str], scope: Scope) -> Check:
     with scope.at("checks", name, "when"):
         conditions = tuple(map(parse_inequality, table.when))
-        for used in (used for condition in conditions for used in condition.names):
-            if used not in known:
-                raise InputError(f"'{used}' is not defined. {suggest(used, sorted(known))}")
+        for condition in conditions:
+            for used in condition.names:
+                if used not in known:
+                    raise InputError(f"'{used}' is not defined. {suggest(used, sorted(known))}")
     return Check(conditions, table.warning, table.downstream)
 
 
@@ -145,7 +167,7 @@ def _check_evaluation(table: EvaluationTable, columns: Sequence[str], scope: Sco
 
 
 def _known_quantities(file: MatrixFile, tracked: Sequence[Component], scope: Scope) -> tuple[str, ...]:
-    """An element is known if it is conserved or every component has it. Own properties always are."""
+    """An element counts if it is conserved or every component has it. A user's own quantity always counts."""
     stated = dict.fromkeys(quantity for component in tracked for quantity in component.content)
     for quantity in file.conserved:
         if quantity not in stated:
@@ -276,7 +298,11 @@ def _basis(component: Component) -> str:
 def _find_oxygen(file: MatrixFile, tracked: Sequence[Component], scope: Scope) -> dict[str, float]:
     by_name = {component.name: component for component in tracked}
     if file.oxygen is None:
-        found = [c for c in tracked if "O2" in (file.components[c.name].formula, _basis(c))]
+        found = [
+            component
+            for component in tracked
+            if "O2" in (file.components[component.name].formula, _basis(component))
+        ]
         return {component.name: oxygen_per_gram(component) for component in found[:1]}
     if file.oxygen not in by_name:
         raise scope.error(

@@ -103,7 +103,9 @@ def check_balances(matrix: Matrix, seed: int = 0) -> list[Balance]:
                     unstated=unstated,
                     perturbed=gaps[worst],
                     scale=float(np.abs(terms).max()),
-                    carriers=tuple(c.name for c, term in zip(matrix.untracked, held, strict=True) if term),
+                    carriers=tuple(
+                        part.name for part, term in zip(matrix.untracked, held, strict=True) if term
+                    ),
                     culprits=tuple(_culprits(matrix, process, quantity, draws[worst])) if hidden else (),
                 )
             )
@@ -132,7 +134,7 @@ def _perturb(parameter: Parameter, step: float) -> float:
 
 
 def _sum(terms: Array, beside: Array) -> float:
-    """Add terms. What is only rounding error beside the others, or not a number, is zero."""
+    """Add terms. The sum is zero if it is NaN, or only a rounding error compared with the terms `beside`."""
     whole = float(terms.sum())
     return whole if abs(whole) > TOLERANCE * np.abs(beside).sum() else 0.0
 
@@ -144,7 +146,8 @@ def _gaps(matrix: Matrix, parameters: Mapping[str, float]) -> dict[tuple[str, st
         for process, terms in zip(matrix.processes, table, strict=True):
             gap, stated = _sum(terms, terms), process.gaps.get(quantity, number(0)).evaluate(values)
             # A variant may close what its parent states as open.
-            gaps[process.name, quantity] = gap, gap and _sum(np.append(terms, -stated), terms)
+            unstated = _sum(np.append(terms, -stated), terms) if gap else 0.0
+            gaps[process.name, quantity] = gap, unstated
     return gaps
 
 

@@ -20,7 +20,8 @@ PROPERTIES = (*_TEXTS, *_NUMBERS, *_FLAGS)
 
 
 def key_of(heading: str) -> str:
-    bare = (WITH_UNIT.fullmatch(heading) or [heading, heading])[1]
+    match = WITH_UNIT.fullmatch(heading)
+    bare = match[1] if match else heading
     known = (*PROPERTIES, "value")
     return bare.lower() if bare.lower() in known else _ALIASES.get(bare.lower(), bare)
 

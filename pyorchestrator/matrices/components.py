@@ -1,7 +1,15 @@
 """Reads the components of a matrix file, with their compositions and acid-base species."""
 
+from collections.abc import Callable, Mapping
+
 from pyorchestrator.chemistry import Content, Expression, content_of_mass, content_of_mole, number, total
-from pyorchestrator.chemistry.composition import amend, amounts_per_unit, content_of_unit, parse_formula
+from pyorchestrator.chemistry.composition import (
+    OXYGEN_MOLAR_MASS,
+    amend,
+    amounts_per_unit,
+    content_of_unit,
+    parse_formula,
+)
 from pyorchestrator.matrices.matrix import Component, Species
 from pyorchestrator.matrices.names import name_fault
 from pyorchestrator.matrices.schema import ComponentTable
@@ -9,6 +17,7 @@ from pyorchestrator.matrices.scope import Scope
 from pyorchestrator.units.notation import ConcentrationUnit, parse_concentration_unit
 
 REST = "rest"
+MOLES_PER_KILOMOLE = 1000
 _FRACTION_ROUNDING = 2e-3
 
 
@@ -51,16 +60,20 @@ def read_component(name: str, table: ComponentTable, scope: Scope) -> Component:
     )
 
 
+def read_atoms(formula: str | Mapping[str, str], parse: Callable[[str], Expression]) -> str | Content:
+    """A formula is text such as C5H7O2N, or a table with an expression for the count of each atom."""
+    if isinstance(formula, str):
+        return formula
+    return {element: parse(count) for element, count in formula.items()}
+
+
 def _base_content(name: str, table: ComponentTable, scope: Scope) -> Content | None:
     """Return the content of a mole for a formula, or of a gram for mass fractions."""
     if table.formula is not None and table.mass_fractions is not None:
         raise scope.error(("components", name), "has both 'formula' and 'mass_fractions'. Keep one.")
     if table.formula is not None:
         keys = ("components", name, "formula")
-        formula = table.formula
-        atoms = (
-            formula if isinstance(formula, str) else {k: scope.parse(v, *keys) for k, v in formula.items()}
-        )
+        atoms = read_atoms(table.formula, lambda text: scope.parse(text, *keys))
         with scope.at(*keys):
             return content_of_mole(atoms)
     if table.mass_fractions is None:
@@ -102,10 +115,16 @@ def _read_species(name: str, table: ComponentTable, moles: Expression, scope: Sc
     )
 
 
+def units_per_kilomole(formula: str, unit: str) -> float:
+    """Return the concentration, in `unit`, of 1 kmol/m3 of a substance."""
+    moles = amounts_per_unit(content_of_mole(formula), parse_concentration_unit(unit), of_mole=True)
+    return MOLES_PER_KILOMOLE / moles.value
+
+
 def oxygen_per_gram(component: Component) -> float:
     """Return the units of a component that one gram of dissolved oxygen makes."""
     demand = component.content.get("COD", number(0))
     if demand.is_number and demand.value:
         return 1 / abs(demand.value)
     unit = parse_concentration_unit(component.unit)
-    return 1 / (unit.size * (content_of_mole("O2")["O"].value if unit.molar else 1))
+    return 1 / (unit.size * (OXYGEN_MOLAR_MASS if unit.molar else 1))

@@ -9,11 +9,11 @@ from pyorchestrator.errors import InputError
 MAX_TERMS = 2000  # elimination makes formulas grow exponentially with the number of coupled unknowns
 _NEGLIGIBLE = 1e-10
 
-Balance = Mapping[str, Expression]
+Contents = Mapping[str, Expression]  # of one quantity, by component
 
 
 def solve_unknowns(
-    balances: Mapping[str, Balance],
+    balances: Mapping[str, Contents],
     coefficients: Mapping[str, Expression],
     unknowns: Collection[str],
     values: Mapping[str, float],
@@ -34,7 +34,7 @@ def solve_unknowns(
         for quantity in sorted(balances, key=lambda quantity: quantity == "COD")
     ]
     remaining = list(unknowns)
-    pivots: list[tuple[str, Balance]] = []
+    pivots: list[tuple[str, Contents]] = []
     while remaining:
         present = [[name for name in remaining if _holds(row, name, values)] for row in rows]
         if not any(present):
@@ -42,7 +42,7 @@ def solve_unknowns(
                 f"conservation of {', '.join(balances) or 'nothing'} does not determine the coefficient of "
                 f"{', '.join(remaining)}. Give a value, or add a quantity that it holds to 'conserved'."
             )
-        index = min((i for i, names in enumerate(present) if names), key=lambda i: len(present[i]))
+        _, index = min((len(names), index) for index, names in enumerate(present) if names)
         pivot = rows.pop(index)
         unknown = min(present[index], key=lambda name: not pivot[name].is_number)
         remaining.remove(unknown)
@@ -58,19 +58,19 @@ def solve_unknowns(
     return {unknown: _isolate(row, unknown, coefficients) for unknown, row in pivots}
 
 
-def _isolate(row: Balance, unknown: str, coefficients: Mapping[str, Expression]) -> Expression:
+def _isolate(row: Contents, unknown: str, coefficients: Mapping[str, Expression]) -> Expression:
     others = [name for name in row if name != unknown]
     if row[unknown].is_number:
         return total(-(row[name] / row[unknown]) * coefficients[name] for name in others)
     return -total(row[name] * coefficients[name] for name in others) / row[unknown]
 
 
-def _holds(row: Balance, name: str, values: Mapping[str, float]) -> bool:
+def _holds(row: Contents, name: str, values: Mapping[str, float]) -> bool:
     content = row[name].evaluate(values) if name in row else 0
     return math.isfinite(content) and abs(content) > _NEGLIGIBLE
 
 
-def _eliminate(row: dict[str, Expression], pivot: Balance, unknown: str) -> dict[str, Expression]:
+def _eliminate(row: dict[str, Expression], pivot: Contents, unknown: str) -> dict[str, Expression]:
     if unknown not in row:
         return row
     factor, zero = row[unknown] / pivot[unknown], number(0)

@@ -12,19 +12,17 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 
 from pyorchestrator.chemistry import Expression, call, content_of_mole, symbol
-from pyorchestrator.chemistry.composition import amounts_per_unit
+from pyorchestrator.matrices.components import units_per_kilomole
 from pyorchestrator.matrices.matrix import Component, DissolvedGas, Variable
 from pyorchestrator.matrices.names import TEMPERATURE, saturation_name, transfer_name
 from pyorchestrator.matrices.schema import ComponentTable, MatrixFile
 from pyorchestrator.matrices.scope import Scope
-from pyorchestrator.units.notation import parse_concentration_unit
 
 ATMOSPHERE = 1.01325  # bar
 ZERO_CELSIUS = 273.15  # K
 STANDARD_TEMPERATURE = 298.15  # K
-MOLES_PER_KILOMOLE = 1000
 
-# The least value other than zero, the greatest, and what a value beyond them has mistaken.
+# The least value other than zero, the greatest, and what the error says that the value must be.
 _RANGES = {
     "relative_diffusion": (1e-3, 100, "the gas's diffusion coefficient over that of oxygen, such as 0.83"),
     "solubility": (0, math.inf, "in kmol/(m3.bar), such as 0.024"),
@@ -87,9 +85,7 @@ def _volatile(component: Component) -> str:
 
 def _saturation(properties: Mapping[str, Expression], table: ComponentTable) -> Expression:
     assert isinstance(table.formula, str)
-    unit = parse_concentration_unit(table.unit)
-    moles_per_unit = amounts_per_unit(content_of_mole(table.formula), unit, of_mole=True)
-    per_kilomole = round(MOLES_PER_KILOMOLE / moles_per_unit.value, 9)
+    per_kilomole = round(units_per_kilomole(table.formula, table.unit), 9)
     cooling = 1 / (symbol(TEMPERATURE) + ZERO_CELSIUS) - 1 / STANDARD_TEMPERATURE
     at_25 = per_kilomole * properties["solubility"] * properties["air_fraction"] * ATMOSPHERE
     return at_25 * call("exp", properties["temperature_dependence"] * cooling)

@@ -1,12 +1,10 @@
 """Reads the gases of a matrix: untracked components that its processes exchange with a gas phase."""
 
-from pyorchestrator.chemistry import content_of_mole
-from pyorchestrator.chemistry.composition import amounts_per_unit
 from pyorchestrator.errors import suggest
+from pyorchestrator.matrices.components import units_per_kilomole
 from pyorchestrator.matrices.matrix import Gas
 from pyorchestrator.matrices.schema import MatrixFile
 from pyorchestrator.matrices.scope import Scope
-from pyorchestrator.units.notation import parse_concentration_unit
 
 
 def read_gases(file: MatrixFile, scope: Scope) -> tuple[Gas, ...]:
@@ -21,7 +19,5 @@ def read_gases(file: MatrixFile, scope: Scope) -> tuple[Gas, ...]:
         if table.pressure not in free:
             message = f"'{table.pressure}' is not an input of this gas alone. {suggest(table.pressure, free)}"
             raise scope.error(keys, message)
-        unit = parse_concentration_unit(table.unit)
-        moles = amounts_per_unit(content_of_mole(table.formula), unit, of_mole=True)
-        gases.append(Gas(name, table.formula, table.pressure, 1000 / moles.value))
+        gases.append(Gas(name, table.formula, table.pressure, units_per_kilomole(table.formula, table.unit)))
     return tuple(gases)

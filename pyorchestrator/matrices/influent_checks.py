@@ -22,7 +22,7 @@ Faults = Iterator[tuple[Keys, str]]
 
 
 def with_checked_influent(matrix: Matrix, scope: Scope) -> Matrix:
-    """A fault is refused in the file that writes the table. One that is only taken over lapses instead."""
+    """Refuse a faulty table that the file itself has. Drop one that is inherited and does not fit."""
     table = matrix.influent or _usual_table()
     fault = next(_faults(table, matrix), None)
     if fault is None:

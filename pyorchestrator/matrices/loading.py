@@ -63,7 +63,7 @@ def _inherit(parent: Document | None, document: Document) -> Document:
 
 
 def _divides_into(influent: dict[str, Any], components: list[str]) -> bool:
-    """Fractions that were meant for other components are taken over only where a variant asks for them."""
+    """Tell whether an `[influent]` table gives a share to one of `components`."""
     shares = (influent.get(key, {}) for key in ("inert", "substrate", "biomass", "TKN", "TP"))
     return any(name in components for table in shares for name in table)
 
@@ -91,7 +91,7 @@ def _parse(path: Path, _text: str) -> Document:
 
 
 def _without(data: dict[str, Any], removed: list[str], document: Document) -> dict[str, Any]:
-    """Drop inherited entries. A dropped component leaves the processes, and takes what judges it along."""
+    """Drop inherited entries. A component also leaves the processes, checks, limits and fractions."""
     known = [name for section in _REMOVABLE for name in data.get(section, {})]
     for name in removed:
         if name not in known:

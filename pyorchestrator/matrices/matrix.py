@@ -158,7 +158,7 @@ class Matrix:
 
     @cached_property
     def formulas(self) -> dict[str, Expression]:
-        """Of the parameters that follow others."""
+        """The formula of each parameter that follows others."""
         return {name: entry.formula for name, entry in self.parameters.items() if entry.formula}
 
     @property

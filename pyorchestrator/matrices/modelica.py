@@ -163,39 +163,17 @@ def _reactions(matrix: Matrix) -> Iterator[str]:
     rates = {process.name: f"rho[{index}]" for index, process in enumerate(matrix.processes, 1)}
     spelling = rates | {name: f"conc[{name}]" for name in matrix.names}
     variables = {name: entry for name, entry in matrix.variables.items() if name not in rates}
-    pressures = {gas.pressure: f"p_gas[{gas.name}]" for gas in matrix.gases}
-    spelling |= pressures
+    spelling |= {gas.pressure: f"p_gas[{gas.name}]" for gas in matrix.gases}
+    spelling |= {name: used_name(name) for name in matrix.formulas}
     production = {f"r[{name}]": _production(matrix, name) for name in matrix.names}
     production |= {f"r_gas[{gas.name}]": _production(matrix, gas.name) for gas in matrix.gases}
     needed = matrix.dependencies(name for entry in production.values() for name in entry.names)
     needed |= matrix.dependencies([*matrix.variables, *matrix.declaration.get("variables", {})])
 
-    # A unit check takes all of `conc` to have one unit, so the rarer ones stand in descriptions alone.
-    units = [modelica_unit(component.unit) for component in matrix.components]
-    rarer = set(units) - {max(units, key=units.count)}
-    declarations = [
-        line
-        for name, entry in matrix.parameters.items()
-        for line in parameter_declaration(
-            name, as_declared(entry), with_unit=modelica_unit(entry.unit) not in rarer
-        )
-    ]
-    for name, formula in matrix.formulas.items():
-        spelling[name] = used_name(name)
-        choice = f"if {name} < 0 then {to_modelica(formula)} else {name}"
-        declarations += wrap(f"final parameter Real {used_name(name)} = {choice}")
-    declarations += ['input Real c[n] "Concentrations";', 'input Real T(unit="degC") "Temperature";']
-    for name, parameter in matrix.inputs.items():
-        declarations += [] if name in pressures else parameter_declaration(name, parameter, "input")
-    if pressures:
-        declarations += ['input Real p_gas[nGases](each unit="bar") = airPressure "Partial pressures";']
-        declarations += ['output Real r_gas[nGases] "Release of each gas, per m3 of liquid and day";']
-    declarations += ['output Real rho[nProcesses] "Process rates, per day";']
-    declarations += ['output Real r[n] "Net production of each component, per day";']
-    declarations += ['output Real r_air[n] "Uptake of each dissolved gas from the air, per unit of kLa";']
-    declarations += ['Real conc[n] "Concentrations as the rates see them";']
+    declarations = [*_parameter_declarations(matrix), *_inputs_and_outputs(matrix)]
+    declarations.append('Real conc[n] "Concentrations as the rates see them";')
     for name, entry in variables.items():
-        declarations += [_variable_declaration(matrix, name, entry)]
+        declarations.append(_variable_declaration(matrix, name, entry))
     for name, entry in matrix.constants.items():
         if name in needed:
             text = f"final parameter Real {name} = {to_modelica(entry.expression, spelling)}"
@@ -207,6 +185,33 @@ def _reactions(matrix: Matrix) -> Iterator[str]:
     yield from indent(_equations(matrix, variables, production, spelling))
     yield from indent(documentation(_about_reactions(matrix)))
     yield "end Reactions;"
+
+
+def _parameter_declarations(matrix: Matrix) -> Iterator[str]:
+    # A unit check takes all of `conc` to have one unit, so the rarer ones stand in descriptions alone.
+    units = [modelica_unit(component.unit) for component in matrix.components]
+    rarer = set(units) - {max(units, key=units.count)}
+    for name, parameter in matrix.parameters.items():
+        with_unit = modelica_unit(parameter.unit) not in rarer
+        yield from parameter_declaration(name, as_declared(parameter), with_unit=with_unit)
+    for name, formula in matrix.formulas.items():
+        choice = f"if {name} < 0 then {to_modelica(formula)} else {name}"
+        yield from wrap(f"final parameter Real {used_name(name)} = {choice}")
+
+
+def _inputs_and_outputs(matrix: Matrix) -> Iterator[str]:
+    yield 'input Real c[n] "Concentrations";'
+    yield 'input Real T(unit="degC") "Temperature";'
+    pressures = {gas.pressure for gas in matrix.gases}
+    for name, parameter in matrix.inputs.items():
+        if name not in pressures:
+            yield from parameter_declaration(name, parameter, "input")
+    if matrix.gases:
+        yield 'input Real p_gas[nGases](each unit="bar") = airPressure "Partial pressures";'
+        yield 'output Real r_gas[nGases] "Release of each gas, per m3 of liquid and day";'
+    yield 'output Real rho[nProcesses] "Process rates, per day";'
+    yield 'output Real r[n] "Net production of each component, per day";'
+    yield 'output Real r_air[n] "Uptake of each dissolved gas from the air, per unit of kLa";'
 
 
 def _film_reactions(matrix: Matrix) -> Iterator[str]:
@@ -249,7 +254,10 @@ def _equations(
 ) -> Iterator[str]:
     yield "for i in 1:n loop"
     signed = " or ".join(f"i == {component.name}" for component in matrix.components if component.signed)
-    yield f"  conc[i] = {f'if {signed} then c[i] else ' if signed else ''}max(c[i], 0);"
+    if signed:
+        yield f"  conc[i] = if {signed} then c[i] else max(c[i], 0);"
+    else:
+        yield "  conc[i] = max(c[i], 0);"
     yield from ("end for;", "")
     for name, variable in variables.items():
         if name == PH and matrix.acid_base:
@@ -257,7 +265,8 @@ def _equations(
             yield from wrap(f"0 = netCharge({arguments})")
         else:
             yield from wrap(f"{name} = {to_modelica(variable.expression, spelling)}")
-    yield from [""] if variables else []
+    if variables:
+        yield ""
     for process in matrix.processes:
         equation = f"{spelling[process.name]} = {to_modelica(process.rate, spelling)}"
         yield from wrap(equation, f"{described(process.description or process.name)};")

@@ -1,7 +1,6 @@
 """The names that a matrix may use. They reach Modelica, C and SBML unchanged."""
 
 import re
-from itertools import count
 
 TEMPERATURE = "T"
 PH = "pH"
@@ -40,8 +39,11 @@ def valid_name(text: str) -> str:
 
 def unused_name(wanted: str, taken: set[str]) -> str:
     """Return `wanted`, numbered if it is in `taken`, and add it there."""
-    candidates = (f"{wanted}_{repeat}" if repeat > 1 else wanted for repeat in count(1))
-    taken.add(name := next(candidate for candidate in candidates if candidate not in taken))
+    name, repeat = wanted, 1
+    while name in taken:
+        repeat += 1
+        name = f"{wanted}_{repeat}"
+    taken.add(name)
     return name
 
 
@@ -54,7 +56,7 @@ def content_name(quantity: str, component: str) -> str:
 
 
 def used_name(parameter: str) -> str:
-    """The value that counts, of a parameter that follows others until it is set."""
+    """Name the value in use of a parameter that follows others: its formula, or what it is set to."""
     return f"{parameter}_used"
 
 

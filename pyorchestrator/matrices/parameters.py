@@ -34,7 +34,10 @@ def _number(table: ParameterTable, value: float, keys: tuple[str, str], scope: S
 def _follower(
     table: ParameterTable, numbers: Mapping[str, float], keys: tuple[str, str], scope: Scope
 ) -> Parameter:
-    """It stays within its own limits, so that a rate may be set to zero though its logarithm is taken."""
+    """Read a parameter whose value is a formula, and clip that to the parameter's limits.
+
+    The clipping lets a user set a rate to zero even where the formula takes its logarithm.
+    """
     formula = scope.parse(str(table.value), *keys)
     if not formula.names:
         raise scope.error(keys, "write a number without quotes.")

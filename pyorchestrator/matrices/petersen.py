@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -119,9 +119,7 @@ def _split(sheet: Sheet) -> tuple[Row, list[Row]]:
 def _read_matrix(sheet: Sheet, data: Tables) -> None:
     head, rows = _split(sheet)
     headings = [*map(text_of, head.cells)]
-    numbered = headings[0].lower() in ("j", "#", "no", "no.") or all(is_number(row.cells[0]) for row in rows)
-    first = int(numbered and headings[1].lower() in ("", "name", "process", "processes", "reaction"))
-    rate = next((i for i, text in enumerate(headings) if i > first and _RATE.fullmatch(text)), len(headings))
+    first, rate = _label_and_rate_places(headings, rows)
     columns = {}
     for index, heading in enumerate(headings):
         if index > first and index != rate and heading and not _REMARK.fullmatch(heading):
@@ -145,13 +143,28 @@ def _read_matrix(sheet: Sheet, data: Tables) -> None:
         name = valid_name(label or "process")
         if label and name in data["processes"]:
             raise sheet.error(f"the process '{label}' stands twice. Rename one.", row.line)
-        described = [cell for i, cell in cells.items() if i != rate and headings[i].lower() == "description"]
+        described = [
+            cell
+            for index, cell in cells.items()
+            if index != rate and headings[index].lower() == "description"
+        ]
+        description = label if label != name else ""
+        if described:
+            description = text_of(described[0])
         coefficients = {key: formula_in(cell, key, sheet, row) for key, cell in given.items()}
         data["processes"][unused_name(name, taken)] = {
-            "description": text_of(described[0]) if described else label * (label != name),
+            "description": description,
             "rate": formula_in(cells[rate], "rate", sheet, row),
             "stoichiometry": {key: text for key, text in coefficients.items() if text != "0"},
         }
+
+
+def _label_and_rate_places(headings: list[str], rows: list[Row]) -> tuple[int, int]:
+    """Return the columns of the processes' names and rates. Without rates, that is past the last one."""
+    numbered = headings[0].lower() in ("j", "#", "no", "no.") or all(is_number(row.cells[0]) for row in rows)
+    label = 1 if numbered and headings[1].lower() in ("", "name", "process", "processes", "reaction") else 0
+    rates = [index for index, text in enumerate(headings) if index > label and _RATE.fullmatch(text)]
+    return label, rates[0] if rates else len(headings)
 
 
 def _records(sheet: Sheet) -> Iterator[tuple[Row, str, dict[str, Cell]]]:
@@ -159,10 +172,10 @@ def _records(sheet: Sheet) -> Iterator[tuple[Row, str, dict[str, Cell]]]:
     head, rows = _split(sheet)
     keys, seen = [key_of(text_of(cell)) for cell in head.cells[1:]], set()
     for row in rows:
-        name, cells = row.cells[0], [*row.cells[1:], *[""] * len(keys)]
+        name, *cells = row.padded(len(head.cells)).cells
         if name in seen:
             raise sheet.error(f"{quoted(name)} stands twice. Keep one.", row.line)
-        if any(cell != "" and not key for key, cell in zip([*keys, *[""] * len(cells)], cells, strict=False)):
+        if any(cell != "" and not key for key, cell in zip_longest(keys, cells)):
             raise sheet.error(f"{quoted(name)} has a cell under no heading. Check its separators.", row.line)
         seen.add(name)
         yield row, text_of(name), {key: cell for key, cell in zip(keys, cells, strict=False) if key}
@@ -189,8 +202,9 @@ def _set_property(data: Tables, name: str, key: str, cell: Cell, sheet: Sheet, r
 
 def _read_parameters(sheet: Sheet, data: Tables) -> None:
     for row, name, cells in _records(sheet):
-        for key in cells.keys() - ParameterTable.model_fields.keys():
-            raise sheet.error(f"has a column '{key}'. {suggest(key, ParameterTable.model_fields)}")
+        for key in cells:
+            if key not in ParameterTable.model_fields:
+                raise sheet.error(f"has a column '{key}'. {suggest(key, ParameterTable.model_fields)}")
         if cells.get("value", "") == "":
             raise sheet.error(f"'{name}' has no value. Give one in a column 'value'.", row.line)
         text = formula_in(cells.pop("value"), name, sheet, row)
@@ -199,6 +213,5 @@ def _read_parameters(sheet: Sheet, data: Tables) -> None:
             kept = {key: table[key] for key in ("unit", "description") if key in table}
             data.setdefault("variables", {})[name] = {"expression": text} | kept
         else:
-            data.setdefault("parameters", {})[name] = {
-                "value": float(parse_expression(text).evaluate({}))
-            } | table
+            value = float(parse_expression(text).evaluate({}))
+            data.setdefault("parameters", {})[name] = {"value": value} | table

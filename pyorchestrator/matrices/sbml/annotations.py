@@ -62,7 +62,11 @@ def annotation(element: Any) -> tuple[str, dict[str, Any]]:
 def _attribute(key: str, text: str) -> Any:
     if key in _NESTED:
         return json.loads(text)
-    return float(text) if key in _NUMBERS else text == "true" if key in _FLAGS else text
+    if key in _NUMBERS:
+        return float(text)
+    if key in _FLAGS:
+        return text == "true"
+    return text
 
 
 def _children(node: Any) -> list[Any]:

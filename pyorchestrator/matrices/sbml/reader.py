@@ -19,7 +19,7 @@ from pyorchestrator.units.notation import parse_concentration_unit, seconds_in
 UNSTATED_UNIT = "g/m3"
 
 
-class Translation:
+class SbmlImport:
     """`data` has the tables, with every coefficient as the file writes it.
 
     An export also writes out what Plantwide works out itself. Those formulas are in `generated`, and the
@@ -137,13 +137,17 @@ class Translation:
         """An initial assignment holds for good if it uses only constant parameters."""
         if definition.getElementName() != "initialAssignment":
             return True
-        constant = {self.names[p.getId()] for p in self.model.getListOfParameters() if p.getConstant()}
+        constant = {
+            self.names[parameter.getId()]
+            for parameter in self.model.getListOfParameters()
+            if parameter.getConstant()
+        }
         return constant.issuperset(self._formula(definition).names)
 
     def _described(self, element: Any, role: str) -> dict[str, Any]:
         name = element.getName()
         table = {"description": name} if name and (role or name != element.getId()) else {}
-        if not role and "arameter" in element.getElementName() and element.isSetUnits():
+        if not role and element.getElementName() in ("parameter", "localParameter") and element.isSetUnits():
             table["unit"] = units.unit_label(self.model, element.getUnits())
         return table
 
@@ -189,9 +193,10 @@ class Translation:
                 name, (role, keys) = self.names[reaction.getId()], annotation(reaction)
                 law, local = reaction.getKineticLaw(), {}
                 for parameter in map(law.getParameter, range(law.getNumParameters())):
-                    own = unused_name(valid_name(f"{name}_{parameter.getId()}"), self.taken)
-                    local[parameter.getId()], self.initial[own] = symbol(own), _value(parameter, {})
-                    self.data["parameters"][own] = self._described(parameter, "")
+                    unique = unused_name(valid_name(f"{name}_{parameter.getId()}"), self.taken)
+                    local[parameter.getId()] = symbol(unique)
+                    self.initial[unique] = _value(parameter, {})
+                    self.data["parameters"][unique] = self._described(parameter, "")
                 rate = from_tree(law.getMath(), self.model, self.meanings | local) / self._unit_of(reaction)
                 self.initial[name], self.solved[name] = rate, keys.pop("solved", [])
                 row = {key: to_modelica(entry) for key, entry in self._row(reaction).items()}

@@ -10,7 +10,7 @@ from pyorchestrator.errors import InputError
 from pyorchestrator.matrices.assembly import build_matrix
 from pyorchestrator.matrices.matrix import Matrix
 from pyorchestrator.matrices.names import PH, TEMPERATURE
-from pyorchestrator.matrices.sbml.reader import Translation
+from pyorchestrator.matrices.sbml.reader import SbmlImport
 from pyorchestrator.matrices.sbml.screening import open_sbml
 from pyorchestrator.matrices.sbml.signs import with_signs
 from pyorchestrator.matrices.schema import UNKNOWN
@@ -19,15 +19,15 @@ from pyorchestrator.matrices.schema import UNKNOWN
 def read_sbml(path: Path) -> Document:
     """Return an SBML file as the tables of a matrix file."""
     document = open_sbml(path)  # it owns the model
-    translation = Translation(document.getModel(), path)
-    data, solved = translation.data, {name: names for name, names in translation.solved.items() if names}
-    if translation.is_foreign:
+    imported = SbmlImport(document.getModel(), path)
+    data, solved = imported.data, {name: names for name, names in imported.solved.items() if names}
+    if imported.is_foreign:
         data = with_signs(data, build_matrix(Document(path, "", data)))
-    if not solved and not translation.generated:
+    if not solved and not imported.generated:
         return Document(path, "", data)
     as_written = build_matrix(Document(path, "", data))
     values = _probe(as_written)
-    for name, written in translation.generated.items():
+    for name, written in imported.generated.items():
         if not _agree(written, _definition(as_written, name), values):
             message = f"the rule for '{name}' differs from what its annotations give. Change those instead."
             raise InputError(message, path)

@@ -14,6 +14,7 @@ from pyorchestrator.matrices.schema import MAX_COMPONENTS, MAX_NAMED, MAX_PROCES
 
 MAX_NESTING = 300
 MAX_ELEMENTS_IN_A_FORMULA = 5000
+MOST_LISTED = 10  # refused parts in one message
 
 
 def open_sbml(path: Path) -> Any:
@@ -38,7 +39,9 @@ def open_sbml(path: Path) -> Any:
         if count > limit:
             raise InputError(f"has {count} {what}, past the limit of {limit}. Reduce the model.", path)
     if refused := list(_beyond_a_matrix(model)):
-        listed = "; ".join(what for _, what in refused[:10]) + "; …" * (len(refused) > 10)
+        listed = "; ".join(what for _, what in refused[:MOST_LISTED])
+        if len(refused) > MOST_LISTED:
+            listed += "; …"
         message = f"a Petersen matrix cannot represent {listed}. Take that out, or write it in Modelica."
         raise InputError(message, path, refused[0][0].getLine())
     return document

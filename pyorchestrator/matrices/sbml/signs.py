@@ -41,13 +41,15 @@ def _crossing(matrix: Matrix) -> list[str]:
     sizes = [entry.nominal for entry in matrix.components] * 10 ** random.uniform(-DECADES, DECADES, shape)
     signs, stoichiometry = random.choice([-1, 1], shape), matrix.stoichiometry()
     is_signed = np.array([entry.signed for entry in matrix.components])
-    while found := [
-        place
-        for place in np.flatnonzero(~is_signed).tolist()
-        if _falls_at_zero(
-            unclipped, np.where(is_signed, signs * sizes, sizes), place, stoichiometry[:, place]
-        )
-    ]:
+    while True:
+        states = np.where(is_signed, signs * sizes, sizes)
+        found = [
+            place
+            for place in np.flatnonzero(~is_signed).tolist()
+            if _falls_at_zero(unclipped, states.copy(), place, stoichiometry[:, place])
+        ]
+        if not found:
+            break
         is_signed[found] = True
     pairs = zip(matrix.components, is_signed, strict=True)
     return [component.name for component, signed in pairs if signed and not component.signed]

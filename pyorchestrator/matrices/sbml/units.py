@@ -7,7 +7,7 @@ from typing import Any
 import libsbml
 
 from pyorchestrator.errors import InputError
-from pyorchestrator.units.notation import ConcentrationUnit, known_unit, unit_factors
+from pyorchestrator.units.notation import ConcentrationUnit, known_unit, unit_factors, with_power
 from pyorchestrator.units.symbols import AMOUNTS
 
 # SBML's kinds and their symbols. The first that fits is written.
@@ -23,7 +23,9 @@ def define_unit(model: Any, text: str) -> str:
     factors = unit_factors(text)
     if not factors:
         return "" if factors is None else "dimensionless"
-    words = (f"{'per_' * (power < 0)}{name}{abs(power) if abs(power) > 1 else ''}" for name, power in factors)
+    words = [
+        f"per_{with_power(name, -power)}" if power < 0 else with_power(name, power) for name, power in factors
+    ]
     identifier = "_".join(words).replace("%", "percent")
     return _define(model, identifier, [(_as_kind(name), power) for name, power in factors])
 

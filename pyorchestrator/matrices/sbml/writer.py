@@ -30,7 +30,9 @@ class _Writer:
         self.tank = unused_name("tank", self.taken)
         self.values = matrix.values()
         # In SBML a reaction's id is its rate in the whole compartment.
-        self.per_volume = {p.name: symbol(p.name) / symbol(self.tank) for p in matrix.processes}
+        self.per_volume = {
+            process.name: symbol(process.name) / symbol(self.tank) for process in matrix.processes
+        }
 
     def write(self) -> None:
         self._model()
@@ -114,7 +116,9 @@ class _Writer:
         self._name(reaction, process.name, process.description)
         reaction.setReversible(False)
         keys = _beyond_sbml(self.declaration["processes"][process.name], "rate", "stoichiometry")
-        annotate(reaction, "process", keys | ({"solved": list(process.solved)} if process.solved else {}))
+        if process.solved:
+            keys["solved"] = list(process.solved)
+        annotate(reaction, "process", keys)
         for name, coefficient in process.stoichiometry.items():
             consumed = coefficient.evaluate(self.values) < 0
             reference = reaction.createReactant() if consumed else reaction.createProduct()

@@ -30,8 +30,8 @@ class Layers(Document):
 
 
 @dataclass(frozen=True)
-class Transformation:
-    """An entry with its placeholders filled in. `key` is the entry's own name in its file."""
+class FilledEntry:
+    """A transformation with its placeholders filled in. `key` is the name of its entry in the file."""
 
     key: str
     entry: TransformationEntry
@@ -46,9 +46,9 @@ class Catalogue:
         return self.layers.error(keys, f"{'.'.join(map(str, keys))}: {message}")
 
     @cached_property
-    def transformations(self) -> dict[str, Transformation]:
+    def transformations(self) -> dict[str, FilledEntry]:
         """Every transformation by name. A later entry replaces an earlier one of the same name."""
-        found: dict[str, Transformation] = {}
+        found: dict[str, FilledEntry] = {}
         for key, entry in self.tables.transformations.items():
             if len(found) + math.prod(map(len, entry.each.values())) > MAX_NAMED:
                 message = f"the list grows past the limit of {MAX_NAMED} transformations. Shorten 'each'."
@@ -72,7 +72,7 @@ class Catalogue:
         row, components = self.transformations[name].entry.stoichiometry, self.tables.components
         return any(components[used].pressure for used in row if used in components)
 
-    def _expand(self, key: str, entry: TransformationEntry) -> Iterator[tuple[str, Transformation]]:
+    def _expand(self, key: str, entry: TransformationEntry) -> Iterator[tuple[str, FilledEntry]]:
         keys, fields = ("transformations", key), entry.model_dump(exclude={"each"})
         if unused := [name for name in entry.each if f"{{{name}}}" not in key]:
             raise self.error(keys, f"its copies need names of their own. Put {{{unused[0]}}} in its name.")
@@ -82,7 +82,7 @@ class Catalogue:
             except KeyError as error:
                 missing = error.args[0]
                 raise self.error(keys, f"'each' has no '{missing}'. {suggest(missing, entry.each)}") from None
-            yield name, Transformation(key, TransformationEntry(**filled))
+            yield name, FilledEntry(key, TransformationEntry(**filled))
 
 
 def read_catalogue(extensions: Sequence[Path] = ()) -> Catalogue:
@@ -108,7 +108,9 @@ def _displaced(keys: Keys, inherited: Tables, _given: Tables) -> Collection[str]
 def _require_sources(file: Document) -> None:
     """A new value must not pass for the one that an earlier file took from a publication."""
     parameters = file.data.get("parameters")
-    for name, entry in parameters.items() if isinstance(parameters, dict) else ():
+    if not isinstance(parameters, dict):
+        return  # the schema refuses anything else
+    for name, entry in parameters.items():
         if not isinstance(entry, dict) or ("value" in entry and not entry.get("source")):
             message = f'parameters.{name}: name its source, as in {{ value = 1.0, source = "assumed" }}.'
             raise file.error(("parameters", name), message)

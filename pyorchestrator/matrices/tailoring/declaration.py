@@ -107,12 +107,10 @@ def _process(name: str, catalogue: Catalogue, formulas: Formulas) -> Tables:
         raise catalogue.error((*keys, "rate"), message)
     for switched in filter(None, (entry.condition, name)):
         rate *= symbol(_switch(switched))
-    row = {
-        catalogue.tracked_as(component): text
-        if text == UNKNOWN
-        else formulas.text(text, (*keys, "stoichiometry"))
-        for component, text in entry.stoichiometry.items()
-    }
+    row = {}
+    for component, text in entry.stoichiometry.items():
+        coefficient = text if text == UNKNOWN else formulas.text(text, (*keys, "stoichiometry"))
+        row[catalogue.tracked_as(component)] = coefficient
     return {
         "description": entry.description,
         "rate": to_modelica(rate),

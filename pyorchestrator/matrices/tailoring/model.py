@@ -1,7 +1,7 @@
 """Tailors a model, and completes it with what follows from its compositions."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +20,8 @@ from pyorchestrator.matrices.tailoring.declaration import Tables, declare
 from pyorchestrator.matrices.tailoring.selection import Selection, select
 from pyorchestrator.matrices.toml import to_toml
 
-START_PH, START_TEMPERATURE = 7.2, 20.0
+START_PH = 7.2
+START_TEMPERATURE = 20.0  # degC
 _ROUNDING = 1e-12
 
 
@@ -62,7 +63,7 @@ def tailor(
     if len(tables["processes"]) > MAX_PROCESSES or len(tables["components"]) > MAX_COMPONENTS:
         limits = f"{MAX_PROCESSES} transformations or {MAX_COMPONENTS} components"
         raise InputError(f"the selection passes the limit of {limits}. Leave some out.")
-    # Potassium, iron and the like are conserved too, which takes the compositions to know.
+    # Potassium, iron and the like are conserved too. Only the compositions show which of them occur.
     bare = _build(
         tables | {"processes": {"none": {"rate": 0, "stoichiometry": {}}}, "derived": {}, "checks": {}},
         catalogue,
@@ -70,7 +71,7 @@ def tailor(
     _add_compositions(tables, bare)
     _drop_idle_source_sinks(tables, _build(tables, catalogue), catalogue)
     matrix = _build(tables, catalogue)
-    return TailoredModel(selection, matrix, _notices(matrix, catalogue))
+    return TailoredModel(selection, matrix, tuple(_notices(matrix, catalogue)))
 
 
 @dataclass(frozen=True)
@@ -134,14 +135,16 @@ def _drop_idle_source_sinks(tables: Tables, matrix: Matrix, catalogue: Catalogue
                 del tables["processes"][process.name]["stoichiometry"][name]
 
 
-def _notices(matrix: Matrix, catalogue: Catalogue) -> tuple[str, ...]:
+def _notices(matrix: Matrix, catalogue: Catalogue) -> Iterator[str]:
     values = matrix.values()
-    return tuple(
-        f"{process.name} is {condition}, yet its balances give it {coefficient:+.3g} {name}."
-        " Check that its coefficients conserve COD."
-        for process in matrix.processes
-        if (condition := catalogue.transformations[process.name].entry.condition)
-        for name in catalogue.tables.conditions[condition].lacks
-        if name in process.solved
-        and abs(coefficient := process.stoichiometry[name].evaluate(values)) > _ROUNDING
-    )
+    for process in matrix.processes:
+        condition = catalogue.transformations[process.name].entry.condition
+        if not condition:
+            continue
+        for name in catalogue.tables.conditions[condition].lacks:
+            coefficient = process.stoichiometry[name].evaluate(values) if name in process.solved else 0
+            if abs(coefficient) > _ROUNDING:
+                yield (
+                    f"{process.name} is {condition}, yet its balances give it {coefficient:+.3g} {name}."
+                    " Check that its coefficients conserve COD."
+                )
