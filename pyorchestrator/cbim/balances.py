@@ -7,12 +7,13 @@ from pyorchestrator.cbim.interface import (
     DESTINATION,
     ORIGIN,
     OUTSIDE,
+    Amounts,
     Interface,
     Participant,
     Transformation,
     Values,
 )
-from pyorchestrator.chemistry import Expression, symbol
+from pyorchestrator.chemistry import symbol
 from pyorchestrator.errors import InputError
 
 _OPEN = 1e-9  # of the terms of a balance
@@ -20,7 +21,7 @@ _ROUNDING = 1e-13  # of a transformation's largest term
 
 
 @dataclass(frozen=True)
-class Balance:
+class FeedBalance:
     """One quantity in a cubic metre. `size` adds up all terms, those of the transformations too, unsigned."""
 
     feed: float
@@ -39,30 +40,25 @@ class Balance:
         return abs(self.gap) / self.size if self.size else 0.0
 
 
-def feed_balances(interface: Interface, values: Values) -> dict[str, Balance]:
+def feed_balances(interface: Interface, values: Values) -> dict[str, FeedBalance]:
     """Return the totals in and out for the feed in `values`, by the interface's own compositions."""
     results = interface.results
     flows = [
-        (ORIGIN, {name: symbol(name) for name in interface.origin.names}),
-        (DESTINATION, results.added),
-        (ORIGIN, {name: symbol(name) for name in interface.dropped}),
-        (OUTSIDE, results.outside),
-        (DESTINATION, results.outlet),
+        {Participant(ORIGIN, name): symbol(name) for name in interface.origin.names},
+        {Participant(DESTINATION, name): amount for name, amount in results.added.items()},
+        {Participant(ORIGIN, name): symbol(name) for name in interface.dropped},
+        {Participant(OUTSIDE, name): amount for name, amount in results.outside.items()},
+        {Participant(DESTINATION, name): amount for name, amount in results.outlet.items()},
     ]
     balances = {}
     for quantity in interface.quantities:
-        terms = [
-            _terms(
-                {Participant(side, name): entry for name, entry in flow.items()}, quantity, interface, values
-            )
-            for side, flow in flows
-        ]
+        terms = [_terms(flow, quantity, interface, values) for flow in flows]
         feed, added, dropped, outside, outlet = map(math.fsum, terms)
         size = sum(abs(term) for part in terms for term in part) + sum(
             abs(values.of(row.rate)) * sum(map(abs, _terms(row.coefficients, quantity, interface, values)))
             for row in interface.transformations
         )
-        balances[quantity] = Balance(feed, added, dropped, outside, outlet, size)
+        balances[quantity] = FeedBalance(feed, added, dropped, outside, outlet, size)
     return balances
 
 
@@ -79,7 +75,10 @@ def check_transformations(interface: Interface, values: Values) -> None:
                     f"is singular: its coefficient of {participant.name} is not finite. Check its shares."
                 )
                 raise _error(interface, row, message)
-        terms = {q: _terms(row.coefficients, q, interface, values) for q in interface.quantities}
+        terms = {
+            quantity: _terms(row.coefficients, quantity, interface, values)
+            for quantity in interface.quantities
+        }
         largest = max((abs(term) for part in terms.values() for term in part), default=0.0)
         for quantity, part in terms.items():
             gap = math.fsum(part)
@@ -98,9 +97,7 @@ def check_transformations(interface: Interface, values: Values) -> None:
             )
 
 
-def _terms(
-    amounts: dict[Participant, Expression], quantity: str, interface: Interface, values: Values
-) -> list[float]:
+def _terms(amounts: Amounts, quantity: str, interface: Interface, values: Values) -> list[float]:
     return [values.of(entry) * values.of(interface.contents[key][quantity]) for key, entry in amounts.items()]
 
 

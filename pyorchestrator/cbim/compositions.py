@@ -9,6 +9,7 @@ from pyorchestrator.chemistry.composition import GASES, amend, amounts_per_unit
 from pyorchestrator.documents import Keys
 from pyorchestrator.errors import suggest
 from pyorchestrator.matrices import Component
+from pyorchestrator.matrices.components import read_atoms
 from pyorchestrator.units.notation import parse_concentration_unit
 
 _SPECIES_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,63}[+-]{0,3}")
@@ -21,7 +22,9 @@ class Compositions:
         self.space = space
         origin, destination = space.matrices[ORIGIN], space.matrices[DESTINATION]
         self.quantities = tuple(
-            q for q in QUANTITIES if q in origin.quantities and q in destination.quantities
+            quantity
+            for quantity in QUANTITIES
+            if quantity in origin.quantities and quantity in destination.quantities
         )
         if not self.quantities:
             message = (
@@ -43,7 +46,10 @@ class Compositions:
                 self._add_outside(name)
             else:
                 participant, component = Participant(OUTSIDE, name), untracked[name]
-                content = {q: space.borrow(DESTINATION, entry) for q, entry in component.content.items()}
+                content = {
+                    quantity: space.borrow(DESTINATION, entry)
+                    for quantity, entry in component.content.items()
+                }
                 self._keep(participant, content, component.unit)
 
     def find(self, name: str, keys: Keys, *sides: str) -> Participant:
@@ -52,9 +58,11 @@ class Compositions:
         for side in sides:
             prefix = f"{ORIGIN}." if side == ORIGIN and len(sides) > 1 else ""
             names = self.outside if side == OUTSIDE else self.space.matrices[side].names
-            known |= {prefix + own: Participant(side, own) for own in names}
+            known |= {prefix + member: Participant(side, member) for member in names}
         if name not in known:
-            places = " or ".join("[outside]" if s == OUTSIDE else self.space.matrices[s].name for s in sides)
+            places = " or ".join(
+                "[outside]" if side == OUTSIDE else self.space.matrices[side].name for side in sides
+            )
             hint = f"Did you mean '{ORIGIN}.{name}'?" if f"{ORIGIN}.{name}" in known else suggest(name, known)
             raise self.space.error(keys, f"'{name}' is not in {places}. {hint}")
         return known[name]
@@ -67,8 +75,8 @@ class Compositions:
         )
         tables = {Participant(ORIGIN, name): origin[name] for name in space.file.dropped}
         for name in self.outside:
-            own = space.file.outside.get(name)
-            tables[Participant(OUTSIDE, name)] = own.model_dump() if own else destination[name]
+            declared = space.file.outside.get(name)
+            tables[Participant(OUTSIDE, name)] = declared.model_dump() if declared else destination[name]
         return [
             participant
             for participant, table in tables.items()
@@ -97,7 +105,9 @@ class Compositions:
         space, participant = self.space, Participant(side, component.name)
         known = [quantity for quantity in QUANTITIES if quantity in space.matrices[side].quantities]
         counted = self._borrow(
-            participant, "counted", {q: component.content.get(q, number(0)) for q in known}
+            participant,
+            "counted",
+            {quantity: component.content.get(quantity, number(0)) for quantity in known},
         )
         substance = self._borrow(participant, "substance", component.substance)
         content = substance if space.file.composition == "substance" else counted
@@ -136,24 +146,29 @@ class Compositions:
             raise space.error(keys[:1], f"'{name[:80]}' is not a valid name. Write it like H2O or H+.")
         if name in space.matrices[DESTINATION].names:
             raise space.error(keys, "is also a component of the destination. Give it another name.")
-        formula = table.formula
-        atoms = (
-            formula if isinstance(formula, str) else {k: space.parse(v, *keys) for k, v in formula.items()}
-        )
+        atoms = read_atoms(table.formula, lambda text: space.parse(text, *keys))
         with space.scope.at(*keys):
             mole = content_of_mole(atoms)
             moles = amounts_per_unit(mole, parse_concentration_unit(table.unit), of_mole=True)
-        self._keep(Participant(OUTSIDE, name), {q: entry * moles for q, entry in mole.items()}, table.unit)
+        self._keep(
+            Participant(OUTSIDE, name),
+            {quantity: entry * moles for quantity, entry in mole.items()},
+            table.unit,
+        )
 
     def _borrow(self, participant: Participant, kind: str, content: Content) -> Content:
-        borrowed = {q: self.space.borrow(participant.side, content.get(q, number(0))) for q in QUANTITIES}
-        return {q: self.space.name(f"{kind}.{participant}.{q}", entry) for q, entry in borrowed.items()}
+        borrowed = {
+            quantity: self.space.borrow(participant.side, content.get(quantity, number(0)))
+            for quantity in QUANTITIES
+        }
+        return {
+            quantity: self.space.name(f"{kind}.{participant}.{quantity}", entry)
+            for quantity, entry in borrowed.items()
+        }
 
     def _keep(self, participant: Participant, content: Content, unit: str) -> None:
-        self.units[participant] = unit
-        self.balanced[participant] = {
-            q: self.space.name(f"i.{participant}.{q}", content.get(q, number(0)))
-            if q in self.quantities
-            else number(0)
-            for q in QUANTITIES
-        }
+        balanced = dict.fromkeys(QUANTITIES, number(0))
+        for quantity in self.quantities:
+            amount = content.get(quantity, number(0))
+            balanced[quantity] = self.space.name(f"i.{participant}.{quantity}", amount)
+        self.balanced[participant], self.units[participant] = balanced, unit

@@ -1,12 +1,13 @@
 """Step 4 of the method: the rates that use up the feed, the outlet, and what the interface declares."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from pyorchestrator.cbim.compositions import Compositions
 from pyorchestrator.cbim.interface import (
     DESTINATION,
     ORIGIN,
     OUTSIDE,
+    Amounts,
     Participant,
     Results,
     Transformation,
@@ -26,8 +27,6 @@ _NOISE = 1e-6  # of a component's nominal value: less is the integrator's roundi
 _MARGIN = 1e-13  # keeps a repaired concentration from rounding to just below zero
 _FEED = "the feed"
 
-Amounts = dict[Participant, Expression]
-
 
 def derive_results(
     transformations: Sequence[Transformation], repairs: Sequence[Transformation], compositions: Compositions
@@ -35,18 +34,12 @@ def derive_results(
     space = compositions.space
     destination = space.matrices[DESTINATION]
     _define_rates(transformations, space)
-    made = {
-        participant: space.name(
-            f"made.{participant}",
-            total(
-                row.coefficients[participant] * row.rate
-                for row in transformations
-                if participant in row.coefficients
-            ),
-        )
-        for participant in compositions.balanced
-        if participant.side != ORIGIN
-    }
+    made = {}
+    for participant in compositions.balanced:
+        if participant.side != ORIGIN:
+            makers = [row for row in transformations if participant in row.coefficients]
+            amount = total(row.coefficients[participant] * row.rate for row in makers)
+            made[participant] = space.name(f"made.{participant}", amount)
     added = _read_added(compositions)
     amounts = {participant: amount + added.get(participant, 0) for participant, amount in made.items()}
     for repair in repairs:
@@ -56,16 +49,6 @@ def derive_results(
         amounts[participant] += amount
     amounts = {participant: space.name(f"out.{participant}", entry) for participant, entry in amounts.items()}
     outlet = {name: amounts[Participant(DESTINATION, name)] for name in destination.names}
-    sources = [(row, space.matrices[ORIGIN].component(row.name)) for row in transformations]
-    watched = [
-        Watch(f"the rate of transformation {row.name}", row.rate, -_NOISE * source.nominal)
-        for row, source in sources
-        if space.definitions[row.rate.name].expression != symbol(row.name)
-    ] + [
-        Watch(component.name, outlet[component.name], -_NOISE * component.nominal)
-        for component in destination.components
-        if not component.signed and not outlet[component.name].equals(0)
-    ]
     gaps = {
         quantity: total(row.gaps[quantity] * row.rate for row in transformations)
         for quantity, shares in space.file.compensation.items()
@@ -79,8 +62,21 @@ def derive_results(
         declared_gas=_declared(amounts, added, compositions, compositions.gases()),
         added={participant.name: amount for participant, amount in added.items()},
         outside={entry.name: amount for entry, amount in amounts.items() if entry.side == OUTSIDE},
-        watched=tuple(watched),
+        watched=tuple(_watched(transformations, outlet, space)),
     )
+
+
+def _watched(
+    transformations: Sequence[Transformation], outlet: Mapping[str, Expression], space: Workspace
+) -> Iterator[Watch]:
+    """Yield the rates and the outlet's concentrations that could fall below zero, and should not."""
+    for row in transformations:
+        if space.definitions[row.rate.name].expression != symbol(row.name):
+            nominal = space.matrices[ORIGIN].component(row.name).nominal
+            yield Watch(f"the rate of transformation {row.name}", row.rate, -_NOISE * nominal)
+    for component in space.matrices[DESTINATION].components:
+        if not component.signed and not outlet[component.name].equals(0):
+            yield Watch(component.name, outlet[component.name], -_NOISE * component.nominal)
 
 
 def _define_rates(transformations: Sequence[Transformation], space: Workspace) -> None:
@@ -180,10 +176,10 @@ def _declared(
         content = balanced[participant][quantity]
         if participant.side == OUTSIDE:
             return -content * amounts[participant]
-        own = counted[participant][quantity]
+        as_counted = counted[participant][quantity]
         if participant.side == ORIGIN and participant.name in dropped:
-            return -own * symbol(participant.name)
-        recount = number(0) if own == content else own - content
+            return -as_counted * symbol(participant.name)
+        recount = number(0) if as_counted == content else as_counted - content
         if participant.side == ORIGIN:
             return -recount * symbol(participant.name)
         return recount * amounts[participant] + content * added.get(participant, 0)

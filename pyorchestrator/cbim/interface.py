@@ -34,6 +34,9 @@ class Participant(NamedTuple):
         return f"{self.side}.{self.name}"
 
 
+Amounts = dict[Participant, Expression]
+
+
 @dataclass(frozen=True)
 class Transformation:
     """A balanced reaction that consumes one unit of `source`. A repair has the component that it `lifts`."""
@@ -42,9 +45,9 @@ class Transformation:
     description: str
     keys: tuple[str, ...]
     source: Participant
-    coefficients: dict[Participant, Expression]
+    coefficients: Amounts
     products: tuple[Participant, ...]
-    shares: dict[Participant, Expression]
+    shares: Amounts
     gaps: Content  # what the compensation has to supply
     rate: Expression
     per_product: bool = False
@@ -150,7 +153,7 @@ class Interface:
     def parameter_values(
         self, parameters: Overrides = None, kinetics: KineticOverrides = None
     ) -> dict[str, float]:
-        """Return every own and inherited parameter. `kinetics` has the plant's overrides by matrix name."""
+        """Return all parameters, the inherited ones too. `kinetics` has overrides by matrix name."""
         values = {name: parameter.value for name, parameter in self.parameters.items()}
         for name, value in (parameters or {}).items():
             if name not in values:
@@ -160,10 +163,12 @@ class Interface:
                 limits = f"{'-inf' if low is None else low} to {'inf' if high is None else high}"
                 raise InputError(f"{name} of {self.name} is {value:g}. Give a value from {limits}.")
             values[name] = float(value)
-        for name, (matrix, own) in self.inherited.items():
+        for name, (matrix, original) in self.inherited.items():
             given = (kinetics or {}).get(matrix.name, {})
-            entry = (matrix.parameters | matrix.inputs)[own]
-            values[name] = matrix.values(given)[own] if entry.formula else given.get(own, entry.value)
+            entry = (matrix.parameters | matrix.inputs)[original]
+            values[name] = (
+                matrix.values(given)[original] if entry.formula else given.get(original, entry.value)
+            )
         return values
 
     def values(self, given: Overrides = None, parameters: Overrides = None) -> Values:

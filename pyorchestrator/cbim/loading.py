@@ -77,7 +77,7 @@ def _inherit(parent: Document, document: Document) -> Document:
         inherited = _forgetting(inherited, lacking, ("transformations", "dropped", "sample"))
         if "contents" in inherited:
             inherited["contents"] = _forgetting(inherited["contents"], lacking, (ORIGIN,))
-    # A component has one fate, and the heir's counts.
+    # A component is either transformed or dropped, and the extending file's choice counts.
     if isinstance(dropped := given.get("dropped"), list):
         inherited = _forgetting(inherited, dropped, ("transformations",))
     if isinstance(transformed := given.get("transformations"), dict):

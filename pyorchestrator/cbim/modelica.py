@@ -1,12 +1,11 @@
 """Writes an interface as a Modelica model, from the same equations that the converter runs."""
 
-import math
 from collections.abc import Iterator
 
 from pyorchestrator.cbim.interface import BALANCE, TRIAL, Interface, in_order
-from pyorchestrator.chemistry import QUANTITIES, Expression, call, symbol, to_modelica
+from pyorchestrator.chemistry import QUANTITIES, Expression, symbol, to_modelica
 from pyorchestrator.chemistry.notation import format_number
-from pyorchestrator.chemistry.speciation import PH_RANGE
+from pyorchestrator.chemistry.speciation import PH_RANGE, hydrogen_at
 from pyorchestrator.matrices.modelica import described, documentation, indent, parameter_declaration, wrap
 from pyorchestrator.matrices.names import PH, TEMPERATURE, valid_name
 
@@ -29,7 +28,7 @@ def interface_model(interface: Interface, class_name: str) -> str:
             declarations.append(
                 f"Real {local}(start={format_number(start.value)}, min={low}, max={high}){ending}"
             )
-            hydrogen = call("exp", -math.log(10) * symbol(PH))
+            hydrogen = hydrogen_at(symbol(PH))
             residual = net_charge.substitute({TRIAL: hydrogen})
             declarations += _net_charge(residual)
             body += wrap(f"0 = netCharge({', '.join(spelling.get(used, used) for used in residual.names)})")
@@ -70,7 +69,7 @@ def _about(interface: Interface) -> Iterator[str]:
 
 
 def _net_charge(residual: Expression) -> Iterator[str]:
-    """Written out in the equation, OpenModelica would try for ever to solve it for the pH symbolically."""
+    """Write the charge balance as a function. As an equation, OpenModelica tries for ever to solve it."""
     arguments = {name: f"x{position}" for position, name in enumerate(residual.names, 1)}
     yield "function netCharge"
     yield from (f"  input Real {argument}{described(name)};" for name, argument in arguments.items())
@@ -87,8 +86,8 @@ def _public(interface: Interface) -> Iterator[str]:
     yield "  annotation (Placement(transformation(extent={{90,-10},{110,10}})));"
     for name, parameter in interface.parameters.items():
         yield from parameter_declaration(name, parameter)
-    for name, (matrix, own) in interface.inherited.items():
-        yield from parameter_declaration(name, (matrix.parameters | matrix.inputs)[own])
+    for name, (matrix, original) in interface.inherited.items():
+        yield from parameter_declaration(name, (matrix.parameters | matrix.inputs)[original])
     for name, signal in interface.signals.items():
         meaning = described(signal.description, signal.unit)
         yield f"input Real {name}(start={format_number(signal.value)}){meaning};"

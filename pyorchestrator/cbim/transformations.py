@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 
 from pyorchestrator.cbim.compositions import Compositions
-from pyorchestrator.cbim.interface import DESTINATION, ORIGIN, OUTSIDE, SIDES, Participant, Transformation
+from pyorchestrator.cbim.interface import (
+    DESTINATION,
+    ORIGIN,
+    OUTSIDE,
+    SIDES,
+    Amounts,
+    Participant,
+    Transformation,
+)
 from pyorchestrator.cbim.schema import ReactionTable, RepairTable, TransformationTable
 from pyorchestrator.chemistry import Content, Expression, number, symbol, total
 from pyorchestrator.chemistry.folding import folded
@@ -12,7 +20,6 @@ from pyorchestrator.matrices import Variable
 from pyorchestrator.matrices.conservation import solve_unknowns
 from pyorchestrator.matrices.names import name_fault
 
-Row = dict[Participant, Expression]
 Place = tuple[str, ...]
 
 _BASES = ("COD", "N", "C", "P", "charge", "O", "H")
@@ -55,8 +62,8 @@ class _Derivation:
         self.keys, self.table, self.source, self.compositions = keys, table, source, compositions
         self.space, self.contents = compositions.space, compositions.balanced
         self.label = label
-        self.row: Row = {source: number(-1)}
-        self.shares: Row = {}
+        self.row: Amounts = {source: number(-1)}
+        self.shares: Amounts = {}
         for quantity in table.basis:
             compositions.check_quantity(quantity, (*keys, "basis"))
         held = (quantity for quantity in _BASES if self._holds(source, quantity))
@@ -130,7 +137,7 @@ class _Derivation:
 
     def _compensate(self, gaps: Content) -> None:
         """Solve all compensation terms at once, as eq. 6.6 of Volcke (2006) does."""
-        mixtures: dict[str, Row] = {}
+        mixtures: dict[str, Amounts] = {}
         for quantity, shares in (self.space.file.compensation | self.table.compensation).items():
             keys = (*(self.keys if quantity in self.table.compensation else ()), "compensation", quantity)
             self.compositions.check_quantity(quantity, keys)
@@ -180,7 +187,7 @@ class _Derivation:
             for quantity, amount in self._content(self.row).items()
         }
 
-    def _content(self, row: Row) -> Content:
+    def _content(self, row: Amounts) -> Content:
         return {
             quantity: total(
                 amount * self.contents[participant][quantity] for participant, amount in row.items()

@@ -1,11 +1,11 @@
 """The names of an interface while it is derived: the user's, the two matrices', and our own."""
 
-import math
 from collections.abc import Mapping
 
 from pyorchestrator.cbim.interface import BALANCE, DESTINATION, ORIGIN, TRIAL, Values
 from pyorchestrator.cbim.schema import InterfaceFile
 from pyorchestrator.chemistry import Expression, call, number, parse_expression, symbol
+from pyorchestrator.chemistry.speciation import hydrogen_at
 from pyorchestrator.documents import Document, Keys
 from pyorchestrator.errors import suggest
 from pyorchestrator.matrices import Matrix, Variable
@@ -64,19 +64,21 @@ class Workspace:
         if PH not in self.scope.places:
             message = f"needs a pH, which {self.matrices[ORIGIN].name} lacks. Add 'pH' to [inputs]."
             raise self.error(keys, message)
-        return self.name(_HYDROGEN, call("exp", -math.log(10) * symbol(PH)), "Hydrogen ion, mol/L")
+        return self.name(_HYDROGEN, hydrogen_at(symbol(PH)), "Hydrogen ion, mol/L")
 
     def resolve(self, expression: Expression, keys: Keys) -> Expression:
         """Check the names of a user's expression at `keys`, and borrow those of the matrices."""
         replacements = {}
         for name in expression.names:
-            side, _, own = name.partition(".")
-            if side in self.matrices and own:
+            side, _, member = name.partition(".")
+            if side in self.matrices and member:
                 matrix = self.matrices[side]
                 known = [*matrix.parameters, *matrix.constants, *matrix.variables]
-                if own not in known:
-                    raise self.error(keys, f"{matrix.name} does not define '{own}'. {suggest(own, known)}")
-                replacements[name] = self._borrow_name(side, own, keys)
+                if member not in known:
+                    raise self.error(
+                        keys, f"{matrix.name} does not define '{member}'. {suggest(member, known)}"
+                    )
+                replacements[name] = self._borrow_name(side, member, keys)
             elif name not in self.scope.places:
                 raise self.error(keys, f"'{name}' is not defined. {suggest(name, self.scope.places)}")
         return expression.substitute(replacements)
@@ -96,11 +98,9 @@ class Workspace:
             if side == DESTINATION:
                 message = f"depends on {name} of {matrix.name}, which is not known yet. Use parameters and T."
                 raise self.error(keys, message)
-            return (
-                symbol(name)
-                if matrix.component(name).signed
-                else self.name(local, call("max", symbol(name), 0))
-            )
+            if matrix.component(name).signed:
+                return symbol(name)
+            return self.name(local, call("max", symbol(name), 0))
         if local not in self.definitions:
             variable = matrix.constants.get(name) or matrix.variables[name]
             uses = {used: self._borrow_name(side, used, keys) for used in variable.expression.names}
