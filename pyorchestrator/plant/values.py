@@ -6,6 +6,7 @@ from typing import Any
 from pyorchestrator.cbim.balances import check_transformations
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.matrices import Matrix
+from pyorchestrator.modelica.library import ROOT
 from pyorchestrator.modelica.outline import Entry
 from pyorchestrator.plant.declaration import Declaration
 from pyorchestrator.plant.flowsheet import Plant, Unit
@@ -53,6 +54,7 @@ def set_values(plant: Plant, unit: Unit) -> None:
                     number = checked_number(name, value, entry.minimum, entry.maximum, entry.unit)
                     has_lost_digits = unit.foreign and number != value  # of a 64-bit integer
                     unit.values[name] = value if has_lost_digits else number
+    _check_diffusion(plant, unit)
     _set_start_values(declaration, unit)
 
 
@@ -68,6 +70,17 @@ def _set_start_values(declaration: Declaration, unit: Unit) -> None:
             for name, value in starts.items():
                 least = 0 if _is_amount(name, unit.matrix) else None
                 unit.start[local_name(unit, name)] = checked_number(name, value, least, None)
+
+
+def _check_diffusion(plant: Plant, unit: Unit) -> None:
+    """The biofilm asserts this too, but only once it runs, and with no line of the plant file."""
+    if unit.model != f"{ROOT}.Reactors.BiofilmReactor" or not unit.matrix:
+        return
+    for index, component in enumerate(unit.matrix.components, 1):
+        if component.particulate and unit.values.get(f"diffusion[{index}]"):
+            fault = f"diffusion is for solubles, and {component.name} is particulate"
+            fix = "Set each soluble by its name, and use solids_diffusion for the particulates."
+            raise plant.error(["units", unit.name, "diffusion", component.name], f"{fault}. {fix}")
 
 
 def _item_or(value: Any, foreign: Foreign, name: str, entry: Entry) -> Any:

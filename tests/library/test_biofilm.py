@@ -150,7 +150,7 @@ def test_diffusion_is_listed_by_component(model):
 
 
 def test_diffusion_of_a_particulate_or_of_an_unknown_name_is_refused(model):
-    with pytest.raises(po.PlantwideError, match="diffusion is for solubles"):
+    with pytest.raises(po.InputError, match=r"tank\.diffusion\.X.*diffusion is for solubles"):
         after(model, 0.1, {"tank.diffusion.X": 1e-4})
     with pytest.raises(po.InputError, match=r"diffusion\.S'"):
         model.with_parameters({"tank.diffusion.SS": 1e-4})
@@ -176,6 +176,15 @@ def test_the_tank_counts_the_solids_of_its_film():
     film, liquid = 250_000 * 200e-6, 1000 * (1 - 0.5 * 0.15) - 250_000 * 200e-6
     assert read(tank, "attached_solids") == pytest.approx(40 * film)
     assert read(tank, "solids") == pytest.approx(40 * film + liquid * read(tank, "TSS") / 1000)
+
+
+@pytest.mark.parametrize("given", ["{ X = 1e-4 }", "1e-4", "[1e-4, 1e-4, 0]"])
+def test_diffusion_of_a_particulate_is_refused_at_its_line(tmp_path, given):
+    write(tmp_path, MATRIX, "film.toml")
+    text = PLANT.replace("{ S = 1.5e-4 }", given)
+    line = text.split("\n").index(f"diffusion = {given}") + 1
+    with pytest.raises(po.InputError, match=rf"\.toml:{line}: .*X is particulate"):
+        po.load(write(tmp_path, text))
 
 
 def test_diffusion_follows_from_the_formula():
