@@ -27,6 +27,7 @@ LONG_PAGES = {
     "greenhouse-gases",
     "ledger",
     "phosphorus",
+    "river",
     "tailoring",
 }
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
