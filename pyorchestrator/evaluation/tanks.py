@@ -102,7 +102,11 @@ def oxygen_uptake(record: Record, tank: Unit) -> float | None:
         return None
     ((name, per_gram),) = tank.matrix.oxygen.items()
     stoichiometry = tank.matrix.stoichiometry(record.plant.kinetic_parameters(tank.matrix, tank))
-    return -float(turnover @ stoichiometry[:, tank.matrix.names.index(name)]) / per_gram + 0.0
+    produced = turnover * stoichiometry[:, tank.matrix.names.index(name)]
+    # In a tailored model the aeration is a process too, and would cancel the uptake.
+    gases = {gas.name for gas in tank.matrix.gases}
+    is_reaction = [gases.isdisjoint(process.stoichiometry) for process in tank.matrix.processes]
+    return -float(produced[is_reaction].sum()) / per_gram + 0.0
 
 
 def flow_of(record: Record, stream: Stream) -> float:

@@ -41,6 +41,16 @@ def test_the_example_reaches_a_sensible_steady_state_from_a_cold_start():
     assert result.indices["MP"] == pytest.approx(destroyed / 4, rel=0.01)
 
 
+def test_the_oxygen_uptake_is_the_cod_that_the_tank_removes():
+    summary = po.load("tailored-plant").steady().summary
+    influent, effluent, waste = (
+        summary["streams"][name]["Q"] * summary["streams"][name]["COD"]
+        for name in ("influent", "effluent", "waste_sludge")
+    )
+    tank = summary["process"]["tanks"]["tank"]
+    assert 24 * tank["volume"] * tank["OUR"] == pytest.approx(influent - effluent - waste, rel=1e-3)
+
+
 def test_the_examples_influent_is_bsm1s():
     def columns(name, matrix):
 
