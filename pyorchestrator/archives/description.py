@@ -29,8 +29,8 @@ from pyorchestrator.files import cached_value, digest, note_use, source_digest
 MOST_SCALARS = 1_000_000
 DESCRIPTION, BUILD = "modelDescription.xml", "sources/buildDescription.xml"
 _ELEMENTS = {CO_SIMULATION: "CoSimulation", MODEL_EXCHANGE: "ModelExchange"}
-_BASES = ("kg", "m", "s", "A", "K", "mol", "cd")
-_TRUE = ("true", "1")
+_SI_BASES = ("kg", "m", "s", "A", "K", "mol", "cd")
+_TRUE = ("true", "1")  # XML has both spellings
 
 
 def read_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
@@ -40,11 +40,12 @@ def read_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
 
 
 def describe_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
+    """As `read_fmu`, but the file is not noted as one of the run's inputs."""
     with open_archive(path), path.open("rb") as file:
-        content = hashlib.file_digest(file, "sha256").hexdigest()[:24]
+        content_hash = hashlib.file_digest(file, "sha256").hexdigest()[:24]
     sizes = {name: value for name, value in parameters.items() if type(value) is int}
-    key = digest(content, repr(sizes), source_digest("archives"))
-    found = cached_value("descriptions", key, lambda: _describe(path, content, sizes), is_frozen=True)
+    key = digest(content_hash, repr(sizes), source_digest("archives"))
+    found = cached_value("descriptions", key, lambda: _describe(path, content_hash, sizes), is_frozen=True)
     return replace(found, path=path.absolute())
 
 
@@ -53,7 +54,7 @@ def departures(path: Path) -> list[str]:
     from fmpy import read_model_description
 
     try:
-        read_model_description(_packed(_documents(path)), validate=True, validate_model_structure=True)
+        read_model_description(_zipped(_documents(path)), validate=True, validate_model_structure=True)
     except Exception as error:
         return list(map(str, getattr(error, "problems", [error])))
     return []
@@ -61,10 +62,12 @@ def departures(path: Path) -> list[str]:
 
 def _documents(path: Path) -> dict[str, Any]:
     with open_archive(path) as archive:
-        return {name: archive.read_xml(name) for name in (DESCRIPTION, *{BUILD} & archive.entries.keys())}
+        names = [DESCRIPTION, BUILD] if BUILD in archive.entries else [DESCRIPTION]
+        return {name: archive.read_xml(name) for name in names}
 
 
-def _packed(documents: Mapping[str, Any]) -> io.BytesIO:
+def _zipped(documents: Mapping[str, Any]) -> io.BytesIO:
+    """Return the documents as an archive, which is what FMPy reads."""
     from lxml import etree
 
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
@@ -81,15 +84,19 @@ def _parse(path: Path, documents: Mapping[str, Any], parameters: Mapping[str, ob
     if not re.fullmatch(r"[23]\.\d+(\.\d+)?", version):
         raise InputError(f"is for FMI version '{version}'. Export it for FMI 2.0 or 3.0.", path)
     root.set("fmiVersion", version[0] + ".0")
-    _mend(root, parameters)
+    _mend_slips(root, parameters)
     try:
-        return read_model_description(_packed(documents), validate=False)
+        return read_model_description(_zipped(documents), validate=False)
     except Exception as error:  # FMPy raises whatever a faulty description leads to
         raise InputError(f"has a faulty model description ({error!r}). Export it again.", path) from None
 
 
-def _mend(root: Any, parameters: Mapping[str, object]) -> None:
-    types = {each.get("name") for each in root.iterfind("TypeDefinitions/*") if each.tag != "ClockType"}
+def _mend_slips(root: Any, parameters: Mapping[str, object]) -> None:
+    types = {
+        definition.get("name")
+        for definition in root.iterfind("TypeDefinitions/*")
+        if definition.tag != "ClockType"
+    }
     for element in root.iterfind("ModelVariables//*[@declaredType]"):
         if element.get("declaredType") not in types:
             del element.attrib["declaredType"]
@@ -105,34 +112,29 @@ def _mend(root: Any, parameters: Mapping[str, object]) -> None:
         unknown.set("dependencies", " ".join(unknown.get("dependencies").split()))
 
 
-def _describe(path: Path, content: str, sizes: Mapping[str, int]) -> Fmu:
+def _describe(path: Path, content_hash: str, sizes: Mapping[str, int]) -> Fmu:
     documents = _documents(path)
     root, description = documents[DESCRIPTION], _parse(path, documents, sizes)
-    relative = root.xpath(
-        "ModelVariables/*[descendant-or-self::*/@relativeQuantity[.='true' or .='1']]/@name"
-    )
-    for variable in description.modelVariables:  # FMPy reads it from a declared type only
-        variable.relativeQuantity = variable.name in relative
+    _mark_relative_quantities(root, description)
     with open_archive(path) as archive:
         files = list(archive.entries)
-    if sum(math.prod(map(abs, each.shape or ())) for each in description.modelVariables) > MOST_SCALARS:
+    scalar_count = sum(math.prod(map(abs, variable.shape or ())) for variable in description.modelVariables)
+    if scalar_count > MOST_SCALARS:
         raise InputError(f"has more than the limit of {MOST_SCALARS:,} scalar variables.", path)
-    elements = {kind: root.find(tag) for kind, tag in _ELEMENTS.items()}
-    kinds = {kind: _kind(each, description, files) for kind, each in elements.items() if each is not None}
-    if not kinds:
-        raise InputError("offers neither co-simulation nor model exchange. Export it for one of them.", path)
-    if any(not re.fullmatch(r"\w[\w.+ -]*", kind.identifier) for kind in kinds.values()):
-        raise InputError("has a modelIdentifier that cannot name a file. Export it again.", path)
+    kinds = _offered_kinds(path, root, description, files)
     follows = {
-        each.variable.valueReference: frozenset(known.valueReference for known in each.dependencies)
-        for each in description.outputs
-        if each.dependencies is not None
+        output.variable.valueReference: frozenset(known.valueReference for known in output.dependencies)
+        for output in description.outputs
+        if output.dependencies is not None
     }
-    variables = [scalar for each in description.modelVariables for scalar in _scalars(each, follows)]
-    experiment = {key: value for each in root.iterfind("DefaultExperiment") for key, value in each.items()}
+    variables = [scalar for variable in description.modelVariables for scalar in _scalars(variable, follows)]
+    experiment = {
+        key: text for element in root.iterfind("DefaultExperiment") for key, text in element.items()
+    }
+    indicators = sum(len(_names(entry.variable)) for entry in description.eventIndicators)
     return Fmu(
         path=path,
-        digest=content,
+        digest=content_hash,
         version=int(description.fmiVersion[0]),
         name=description.modelName or path.stem,
         tool=description.generationTool or "",
@@ -140,22 +142,41 @@ def _describe(path: Path, content: str, sizes: Mapping[str, int]) -> Fmu:
         token=description.guid or "",
         kinds=kinds,
         binaries=[name for name in files if re.fullmatch(r"binaries/[^/]+/[^/]+\.(so|dll|dylib)", name)],
-        variables={each.name: each for each in variables},
+        variables={variable.name: variable for variable in variables},
         units=unit_definitions(root.iterfind("UnitDefinitions/Unit")),
         experiment={key: number for key, text in experiment.items() if (number := _number(text)) is not None},
-        time_unit=next((each.unit for each in variables if each.causality == "independent"), ""),
+        time_unit=next((variable.unit for variable in variables if variable.causality == "independent"), ""),
         states=_states(description),
-        indicators=sum(len(_names(entry.variable)) for entry in description.eventIndicators)
-        or description.numberOfEventIndicators
-        or 0,
+        indicators=indicators or description.numberOfEventIndicators or 0,
         log_categories=[category.get("name", "") for category in root.iterfind("LogCategories/Category")],
         aliases={alias.get("name"): alias.getparent().get("name") for alias in root.iterfind(".//Alias")},
         hidden_at_start=_hidden_at_start(description) if description.fmiVersion == "2.0" else frozenset(),
     )
 
 
+def _mark_relative_quantities(root: Any, description: Any) -> None:
+    """FMPy reads `relativeQuantity` from a declared type only, and not from the variable itself."""
+    relative = root.xpath(
+        "ModelVariables/*[descendant-or-self::*/@relativeQuantity[.='true' or .='1']]/@name"
+    )
+    for variable in description.modelVariables:
+        variable.relativeQuantity = variable.name in relative
+
+
+def _offered_kinds(path: Path, root: Any, description: Any, files: list[str]) -> dict[str, Kind]:
+    kinds = {}
+    for name, tag in _ELEMENTS.items():
+        if (element := root.find(tag)) is not None:
+            kinds[name] = _kind(element, description, files)
+    if not kinds:
+        raise InputError("offers neither co-simulation nor model exchange. Export it for one of them.", path)
+    if any(not re.fullmatch(r"\w[\w.+ -]*", kind.identifier) for kind in kinds.values()):
+        raise InputError("has a modelIdentifier that cannot name a file. Export it again.", path)
+    return kinds
+
+
 def _hidden_at_start(description: Any) -> frozenset[str]:
-    """FMI 2.0 shows only outputs and initial unknowns then, by any of their names. FMI 3.0 shows all."""
+    """In initialization mode, FMI 2.0 shows only outputs and initial unknowns, by any of their names."""
     shown = [variable for variable in description.modelVariables if variable.causality == "output"]
     shown += [entry.variable for entry in description.initialUnknowns]
     addresses = {(variable.type, variable.valueReference) for variable in shown}
@@ -170,33 +191,36 @@ def unit_definitions(units: Iterator[Any]) -> dict[str, dict[str, float]]:
     """Read the `Unit` elements, which FMI and SSP share."""
     return {
         unit.get("name"): {"factor": 1.0}
-        | {key: value for key in (*_BASES, "factor", "offset") if (value := _number(base.get(key)))}
+        | {key: value for key in (*_SI_BASES, "factor", "offset") if (value := _number(base.get(key)))}
         for unit in units
         for base in unit.iterfind("{*}BaseUnit")
     }
 
 
+def _sources(identifier: str, builds: list[Any], files: list[str]) -> Sources:
+    """Return the files that the build configuration lists, or else the C files in sources/."""
+    candidates = [build for build in builds if build.modelIdentifier == identifier] or builds
+    file_sets = candidates[0].sourceFileSets if candidates else []
+    definitions = [
+        f"{definition.name}={definition.value}" if definition.value else definition.name
+        for file_set in file_sets
+        for definition in file_set.preprocessorDefinitions
+        if not definition.optional
+    ]
+    listed = [name for file_set in file_sets for name in file_set.sourceFiles]
+    # Some vendors strip the sources, and keep their list.
+    if listed and any(name.startswith("sources/") for name in files):
+        return Sources(listed, definitions)
+    present = [name.removeprefix("sources/") for name in files if re.fullmatch(r"sources/[^/]+\.c", name)]
+    return Sources(["all.c"] if "all.c" in present else present, definitions)
+
+
 def _kind(element: Any, description: Any, files: list[str]) -> Kind:
     identifier = element.get("modelIdentifier", "")
-    builds = description.buildConfigurations
-    build = next(
-        (each for each in builds if each.modelIdentifier == identifier), builds[0] if builds else None
-    )
-    sets = build.sourceFileSets if build else []
-    listed = [name for each in sets for name in each.sourceFiles]
-    if not any(name.startswith("sources/") for name in files):  # some vendors strip them, and keep the list
-        listed = []
-    unlisted = [name.removeprefix("sources/") for name in files if re.fullmatch(r"sources/[^/]+\.c", name)]
-    definitions = [
-        each.name + (f"={each.value}" if each.value else "")
-        for own in sets
-        for each in own.preprocessorDefinitions
-        if not each.optional
-    ]
     return Kind(
         identifier=identifier,
         capabilities=[name for name, value in element.items() if value == "true"],
-        sources=Sources(listed or (["all.c"] if "all.c" in unlisted else unlisted), definitions),
+        sources=_sources(identifier, description.buildConfigurations, files),
         has_variable_step=element.get("canHandleVariableCommunicationStepSize") in _TRUE,
         internal_step=_number(element.get("fixedInternalStepSize")),
     )
@@ -253,7 +277,11 @@ def _states(description: Any) -> list[ContinuousState]:
 
 
 def _start(kind: str, text: str) -> Value | None:
-    return text if kind == "String" else text in _TRUE if kind == "Boolean" else _number(text)
+    if kind == "String":
+        return text
+    if kind == "Boolean":
+        return text in _TRUE
+    return _number(text)
 
 
 def _number(text: object) -> float | None:

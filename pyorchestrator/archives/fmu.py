@@ -25,7 +25,7 @@ def subscript(index: tuple[int, ...]) -> str:
 
 
 def scalar_names(name: str, *shape: int) -> list[str]:
-    """Return the names of an array's elements, row by row. With no shape, it is a scalar itself."""
+    """Return the names of an array's elements, row by row. With no shape, return `[name]`."""
     return [name + subscript(index) for index in product(*map(range, shape))]
 
 
@@ -86,13 +86,13 @@ class Sources:
 
 @dataclass(frozen=True)
 class Kind:
-    """Co-simulation or model exchange, as far as the FMU offers it."""
+    """What the FMU offers for one of its two interfaces: co-simulation or model exchange."""
 
     identifier: str
     capabilities: list[str]
     sources: Sources
     has_variable_step: bool
-    internal_step: float | None  # in its own time
+    internal_step: float | None  # in the FMU's unit of time
 
     @property
     def can_save(self) -> bool:
@@ -118,7 +118,7 @@ class Fmu:
     states: list[ContinuousState]  # in the order of model exchange
     indicators: int  # of events
     log_categories: list[str]
-    aliases: dict[str, str] = field(default_factory=dict)  # FMI 3.0's other names, each with its variable's
+    aliases: dict[str, str] = field(default_factory=dict)  # FMI 3.0: the variable's name, by its alias
     hidden_at_start: frozenset[str] = frozenset()  # the variables that may not be read in initialization mode
 
     @property
@@ -127,7 +127,10 @@ class Fmu:
 
     @property
     def usual_kind(self) -> str:
-        """OpenModelica's co-simulation is one explicit Euler step by default, which stiff models fail."""
+        """The interface to use where the user names none: co-simulation, if the FMU has a sound one.
+
+        OpenModelica's is one explicit Euler step by default, which fails on stiff models.
+        """
         is_weak = self.tool.startswith("OpenModelica") and MODEL_EXCHANGE in self.kinds
         return MODEL_EXCHANGE if is_weak or CO_SIMULATION not in self.kinds else CO_SIMULATION
 
@@ -137,7 +140,11 @@ class Fmu:
         return made | {"file": self.path.name, "fmi": f"{self.version}.0 {kind}", "hash": self.digest}
 
     def having(self, causality: str) -> list[Variable]:
-        return [each for each in self.variables.values() if each.causality == causality and each.is_number]
+        return [
+            variable
+            for variable in self.variables.values()
+            if variable.causality == causality and variable.is_number
+        ]
 
     @cached_property
     def arrays(self) -> dict[str, list[Variable]]:

@@ -36,7 +36,7 @@ class Archive:
         self.entries: dict[str, zipfile.ZipInfo] = {}
         for entry in entries:
             name = inner_path(entry.filename)
-            if name is None or stat.S_ISLNK(entry.external_attr >> 16):
+            if name is None or stat.S_ISLNK(_unix_mode(entry)):
                 raise InputError(
                     f"holds {entry.filename!r}, a path or link that can leave its folder. It is refused.",
                     path,
@@ -55,7 +55,7 @@ class Archive:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             with self._file.open(entry) as source, (folder / name).open("wb") as target:
                 shutil.copyfileobj(source, target)
-            if (entry.external_attr >> 16) & stat.S_IXUSR:  # such as a solver that the FMU starts
+            if _unix_mode(entry) & stat.S_IXUSR:  # such as a solver that the FMU starts
                 (folder / name).chmod(0o755)
 
 
@@ -70,6 +70,10 @@ def open_archive(path: Path) -> Iterator[Archive]:
         raise InputError(f"is no zip archive, or is damaged ({error}). Export it again.", path) from None
 
 
+def _unix_mode(entry: zipfile.ZipInfo) -> int:
+    return entry.external_attr >> 16
+
+
 def inner_path(text: str) -> str | None:
     """Return a relative path in its plain form, or None if it can lead out of its folder on any system."""
     parts = [part for part in re.split(r"[/\\]", text) if part not in ("", ".")]
@@ -78,7 +82,7 @@ def inner_path(text: str) -> str | None:
 
 
 def parse_xml(content: bytes, place: str) -> Any:
-    """Return the root element, of lxml's."""
+    """Return the root as an lxml element. `place` names the document in an error."""
     from lxml import etree
 
     def refuse(*_: object) -> None:
