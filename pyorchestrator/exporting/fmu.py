@@ -21,11 +21,12 @@ from pyorchestrator.exporting.naming import friendly_names
 from pyorchestrator.exporting.page import documentation
 from pyorchestrator.exporting.platforms import binaries
 from pyorchestrator.exporting.selection import Selection
-from pyorchestrator.master.assembly import Progress
+from pyorchestrator.master.clock import DAY, MINUTE, SECOND
 from pyorchestrator.modelica.instance import find_model
 from pyorchestrator.plant import Pin
 from pyorchestrator.plant.mapping.pairings import port_parts
 from pyorchestrator.plant.partition import named_compiler
+from pyorchestrator.progress import Progress
 from pyorchestrator.units.notation import modelica_unit
 
 
@@ -49,10 +50,11 @@ def experiment(selection: Selection) -> Experiment:
     groups = [selection.plant.group_settings(unit.group) for unit in selection.units]
     minutes = min(group.step or protocol.step for group in groups)
     tolerance = min(TOLERANCE, *(group.tolerance or protocol.tolerance for group in groups))
-    return Experiment(86400 * (protocol.days or 1), 60 * minutes, tolerance)
+    days = protocol.days or 1
+    return Experiment(stop=DAY // SECOND * days, step=MINUTE // SECOND * minutes, tolerance=tolerance)
 
 
-def plain(text: str) -> str:
+def xml_safe(text: str) -> str:
     """Return text that XML can hold."""
     return re.sub(r"[\x00-\x1f\ufffe\uffff]+", " ", text)
 
@@ -75,9 +77,9 @@ def _embedded(model: ExportedModel, form: Format, progress: Progress) -> dict[st
     names, repeats = friendly_names(model, flat.variables)
     for name, variable in flat.variables.items():
         variable.is_protected |= name in repeats
-        variable.description = plain(variable.description)
+        variable.description = xml_safe(variable.description)
     translation = translate_flat(flat, model.class_name, experiment(model.selection), names)
-    translation = replace(translation, description=plain(model.selection.title))
+    translation = replace(translation, description=xml_safe(model.selection.title))
     if form.fmi == 2:  # time, the last, is optional there, and FMI Library logs an error for it
         translation = replace(translation, variables=translation.variables[:-1])
     return portable_files(translation, form.fmi) | binaries(translation, form.fmi, form.platforms, progress)
@@ -86,12 +88,13 @@ def _embedded(model: ExportedModel, form: Format, progress: Progress) -> dict[st
 def _describe_components(model: ExportedModel, flat: FlatModel) -> None:
     """A model declares its concentrations as one array. Give each element its own unit and meaning."""
     for unit in model.units.values():
-        arrays = {
-            port: (matrix, [*port_parts(unit, port).values()][2:]) for port, matrix in unit.ports.items()
-        }
+        arrays = []
+        for port, matrix in unit.ports.items():
+            _flow, _temperature, *concentrations = port_parts(unit, port).values()
+            arrays.append((matrix, concentrations))
         if unit.matrix:
-            arrays[""] = unit.matrix, scalar_names("c", len(unit.matrix.names))
-        for matrix, elements in arrays.values():
+            arrays.append((unit.matrix, scalar_names("c", len(unit.matrix.names))))
+        for matrix, elements in arrays:
             for component, local in zip(matrix.components, elements, strict=True):
                 pin = Pin(unit.name, local)
                 for name in (model.variable(pin), model.outputs.get(pin, "")):
@@ -101,15 +104,15 @@ def _describe_components(model: ExportedModel, flat: FlatModel) -> None:
 
 
 def _openmodelica(model: ExportedModel) -> dict[str, bytes]:
-    """Its co-simulation uses CVODE. Only the description knows names, so they can be changed there."""
+    """Return the files of OpenModelica's FMU. Its binary goes by value references, so names can change."""
     with zipfile.ZipFile(build_fmu(model.library, model.class_name, "openmodelica").path) as archive:
-        files = {each.filename: archive.read(each) for each in archive.infolist() if not each.is_dir()}
+        files = {entry.filename: archive.read(entry) for entry in archive.infolist() if not entry.is_dir()}
     root, advice = etree.fromstring(files[DESCRIPTION]), experiment(model.selection)
-    variables = {each.get("name"): each for each in root.iterfind("ModelVariables/ScalarVariable")}
+    variables = {element.get("name"): element for element in root.iterfind("ModelVariables/ScalarVariable")}
     names, _ = friendly_names(model, variables)
     for name, variable in variables.items():
         state = re.fullmatch(r"der\((.*)\)", name)
         variable.set("name", f"der({names.get(state[1], state[1])})" if state else names.get(name, name))
-    root.set("description", plain(model.selection.title))
+    root.set("description", xml_safe(model.selection.title))
     root.find("DefaultExperiment").attrib.update({"stopTime": str(advice.stop), "stepSize": str(advice.step)})
     return files | {DESCRIPTION: etree.tostring(root, encoding="UTF-8", xml_declaration=True)}

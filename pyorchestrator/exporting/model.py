@@ -17,7 +17,7 @@ KINETICS = "kinetics."
 
 
 class ExportedModel(Wrapper):
-    """It has no meters. Tools feed an open input with 0, so a plant's constant signals are parameters."""
+    """A wrapper with no meters. A constant signal is a parameter, since other tools feed an open input 0."""
 
     def __init__(self, selection: Selection, start: StartingPoint) -> None:
         self.selection, self.start = selection, start
@@ -53,14 +53,14 @@ class ExportedModel(Wrapper):
         self._declarations.append(declaration(prefix, name, replace(entry, default=value)))
 
     def _declare_unit(self, unit: Unit, model: str, modifiers: list[str]) -> None:
-        own = {
+        values = {
             name: repr(value)
             for name, value in unit.values.items()
             if Pin(unit.name, name) not in self.inputs
         }
-        found = unit_modifiers(self.plant, unit, self._kinetics(unit) | own, self.start.starts(unit))
+        found = unit_modifiers(self.plant, unit, self._kinetics(unit) | values, self.start.starts(unit))
         self.unwritten |= {
-            self.variable(Pin(unit.name, name)): each for name, each in found.unwritten.items()
+            self.variable(Pin(unit.name, name)): start for name, start in found.unwritten.items()
         }
         if found.protected:
             base, model = model, self._fresh(f"{unit.name}_model")
@@ -75,13 +75,12 @@ class ExportedModel(Wrapper):
             taken = unit.interface.inherited
         elif unit.matrix:
             given = self.plant.kinetic_parameters(unit.matrix)
-            taken = {
-                KINETICS + name: (unit.matrix, name)
-                for name, each in unit.matrix.parameters.items()
-                # A model that has its own value for a parameter keeps it.
-                if KINETICS + name in parameters
-                and (name in given or parameters[KINETICS + name].default == as_declared(each).value)
-            }
+            taken = {}
+            for name, parameter in unit.matrix.parameters.items():
+                entry = parameters.get(KINETICS + name)
+                # A model that overrides a parameter keeps its value, unless the plant file gives one.
+                if entry and (name in given or entry.default == as_declared(parameter).value):
+                    taken[KINETICS + name] = unit.matrix, name
         else:
             taken = {}
         values = {}
@@ -95,20 +94,16 @@ class ExportedModel(Wrapper):
         return values
 
     def _record(self, matrix: Matrix) -> str:
+        """Return the name of the record of a matrix's parameters, and declare it on first use."""
         if matrix.name not in self.records:
             kind, given = self._fresh(f"{matrix.package}Parameters"), self.plant.kinetic_parameters(matrix)
             name = self.records[matrix.name] = self._fresh(f"{matrix.name}_kinetics")
-            declared = {own: as_declared(parameter) for own, parameter in matrix.parameters.items()}
-            lines = [
-                declaration(
-                    "parameter",
-                    own,
-                    Entry(
-                        "", default=given.get(own, each.value), unit=each.unit, description=each.description
-                    ),
-                )
-                for own, each in declared.items()
-            ]
+            lines = []
+            for symbol, parameter in matrix.parameters.items():
+                declared = as_declared(parameter)
+                value = given.get(symbol, declared.value)
+                entry = Entry("", default=value, unit=declared.unit, description=declared.description)
+                lines.append(declaration("parameter", symbol, entry))
             self._declarations[:0] = [
                 f"record {kind}",
                 *(f"  {line}" for line in lines),

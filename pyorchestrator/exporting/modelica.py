@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pyorchestrator.documents import read_text
-from pyorchestrator.exporting.fmu import experiment, plain
+from pyorchestrator.exporting.fmu import experiment, xml_safe
 from pyorchestrator.exporting.model import ExportedModel
 from pyorchestrator.modelica.library import Library, quote
 from pyorchestrator.modelica.media import read_modelica
@@ -32,7 +32,9 @@ def modelica_text(model: ExportedModel, package: str) -> str:
     for root in library.roots:
         text = _class_text(library, root.stem, root)
         members.append(imports.sub(lambda found: f"{found[1]}{package}." if found[1] else found[0], text))
-    return _filled(f"package {package} {quote(plain(model.selection.title))}\nend {package};\n", members)
+    return _with_members(
+        f"package {package} {quote(xml_safe(model.selection.title))}\nend {package};\n", members
+    )
 
 
 def _class_text(library: Library, name: str, place: Path | None) -> str:
@@ -40,12 +42,13 @@ def _class_text(library: Library, name: str, place: Path | None) -> str:
     folder = place if place and place.is_dir() else None
     text = library.generated.get(name) or read_modelica(folder / "package.mo" if folder else Path(str(place)))
     members = dict(_files(folder)) if folder else {}
-    generated = [each.rpartition(".")[2] for each in library.generated if each.rpartition(".")[0] == name]
+    splits = (full_name.rpartition(".") for full_name in library.generated)
+    generated = [member for parent, _, member in splits if parent == name]
     texts = [
-        _class_text(library, f"{name}.{each}", members.get(each))
-        for each in dict.fromkeys([*members, *generated])
+        _class_text(library, f"{name}.{member}", members.get(member))
+        for member in dict.fromkeys([*members, *generated])
     ]
-    return _filled(_WITHIN.sub(r"\1", text), texts)
+    return _with_members(_WITHIN.sub(r"\1", text), texts)
 
 
 def _files(folder: Path) -> Iterator[tuple[str, Path]]:
@@ -57,7 +60,7 @@ def _files(folder: Path) -> Iterator[tuple[str, Path]]:
             yield name, folder / f"{name}.mo"
 
 
-def _filled(package: str, members: list[str]) -> str:
+def _with_members(package: str, members: list[str]) -> str:
     """Put classes at the head of a package, since its annotation must stay last."""
     if not members or not (header := _HEADER.match(package)):
         return package

@@ -20,27 +20,27 @@ def boundary_names(model: ExportedModel) -> dict[str, str]:
     for pin, name in model.inputs.items():
         names[name] = unused_name(_spelling(model, pin), taken)
     for pin, name in model.outputs.items():
-        wish = signals.get(pin) or _spelling(model, pin)
-        names[name] = unused_name(name if wish in taken else wish, taken)
+        preferred = signals.get(pin) or _spelling(model, pin)
+        names[name] = unused_name(name if preferred in taken else preferred, taken)
     return names
 
 
 def friendly_names(model: ExportedModel, variables: Collection[str]) -> tuple[dict[str, str], set[str]]:
     """Return a distinct name for each of the flat model's variables, and those that only repeat another."""
     names = boundary_names(model)
-    taken, wishes, repeats = {"time", *names.values()}, dict(_wishes(model, variables)), set()
+    taken, preferred, repeats = {"time", *names.values()}, dict(_preferred_names(model, variables)), set()
     for name in variables:
-        if name in names or name not in wishes:
+        if name in names or name not in preferred:
             continue
-        if wishes[name] in taken:
+        if preferred[name] in taken:
             repeats.add(name)
             names[name] = unused_name(f"inner_{name}" if name in taken else name, taken)
         else:
-            names[name] = unused_name(wishes[name], taken)
+            names[name] = unused_name(preferred[name], taken)
     return names, repeats
 
 
-def _wishes(model: ExportedModel, variables: Collection[str]) -> Iterator[tuple[str, str]]:
+def _preferred_names(model: ExportedModel, variables: Collection[str]) -> Iterator[tuple[str, str]]:
     owners: dict[str, tuple[str, dict[str, str]]] = {
         record: (f"{valid_name(matrix)}.", {}) for matrix, record in model.records.items()
     }

@@ -15,18 +15,16 @@ Rows = list[list[Cell]]
 
 def documentation(model: ExportedModel, files: Mapping[str, bytes], compiler: str) -> str:
     root = etree.fromstring(files["modelDescription.xml"])
-    variables = [
-        {**each.attrib, **(each[0].attrib if len(each) else {})} for each in root.iterfind("ModelVariables/*")
-    ]
-    rates = {each["name"] for each in variables if "derivative" in each}
+    variables = [_attributes(element) for element in root.iterfind("ModelVariables/*")]
+    rates = {variable["name"] for variable in variables if "derivative" in variable}
     sections: dict[str, dict[str, Rows]] = {kind: {} for kind in ("input", "output", "parameter", "state")}
-    for each in variables:
-        name, unit, meaning = each["name"], each.get("unit", ""), each.get("description", "")
+    for variable in variables:
+        name, unit, meaning = variable["name"], variable.get("unit", ""), variable.get("description", "")
         if meaning.endswith("]") and " [" in meaning:  # the unit as the field writes it, such as g N/m3
             meaning, _, unit = meaning[:-1].rpartition(" [")
-        kind = "state" if f"der({name})" in rates else each.get("causality", "")
+        kind = "state" if f"der({name})" in rates else variable.get("causality", "")
         if kind in sections:
-            start = [] if kind == "output" else [_number(each.get("start"))]
+            start = [] if kind == "output" else [_number(variable.get("start"))]
             owner = name.partition(".")[0] if "." in name else ""
             sections[kind].setdefault(owner, []).append([name, *start, unit_text(unit), meaning])
     selection, plant = model.selection, model.plant
@@ -45,6 +43,14 @@ def documentation(model: ExportedModel, files: Mapping[str, bytes], compiler: st
         units=[[unit.name, unit.label, unit.outline.description] for unit in selection.units],
         sections=sections,
     )
+
+
+def _attributes(variable: etree._Element) -> dict[str, str]:
+    """FMI 2.0 keeps the start value and the unit in a child element, and FMI 3.0 in the variable itself."""
+    attributes = dict(variable.attrib)
+    if len(variable):
+        attributes.update(variable[0].attrib)
+    return attributes
 
 
 def _number(text: str | None) -> Cell:

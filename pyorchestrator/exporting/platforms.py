@@ -8,7 +8,7 @@ from pyorchestrator.compiler.embedded.translation import Translation
 from pyorchestrator.compiler.toolchain import cross_compiler
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.fmi import binaries as host
-from pyorchestrator.master.assembly import Progress
+from pyorchestrator.progress import Progress
 
 # By FMI 2.0's name: the ending, and Zig's target for each of FMI 3.0's names.
 PLATFORMS = {
@@ -17,14 +17,15 @@ PLATFORMS = {
     "linux64": (".so", {"x86_64-linux": "x86_64-linux-gnu.2.17"}),
 }
 _SPELLINGS = {"all": [*PLATFORMS], "windows": ["win64"], "macos": ["darwin64"], "linux": ["linux64"]} | {
-    name: [own] for own, (_, targets) in PLATFORMS.items() for name in (own, *targets)
+    name: [platform] for platform, (_, targets) in PLATFORMS.items() for name in (platform, *targets)
 }
+_UNIVERSAL_MAGIC = 0xCAFEBABE
 _PAGE_BITS = 14  # the parts of a universal binary start on pages of 16 KiB
 
 
 def read_platforms(wishes: Sequence[str]) -> list[str]:
     found = []
-    for name in (each.strip() for wish in wishes for each in wish.split(",")):
+    for name in (word.strip() for wish in wishes for word in wish.split(",")):
         if name.lower() not in _SPELLINGS:
             raise InputError(f"'{name}' is not a platform. {suggest(name, [*PLATFORMS, 'macos', 'all'])}")
         found += _SPELLINGS[name.lower()]
@@ -39,11 +40,12 @@ def binaries(model: Translation, fmi: int, platforms: Sequence[str], progress: P
         progress(f"Compiling {model.identifier} for {name}", done, len(platforms))
         ending, targets = PLATFORMS[name]
         built = {
-            own: shared_library(model, fmi, ending, cross_compiler(each)) for own, each in targets.items()
+            folder: shared_library(model, fmi, ending, cross_compiler(target))
+            for folder, target in targets.items()
         }
         if fmi == 2:
             built = {name: universal(list(built.values())) if len(built) > 1 else built.popitem()[1]}
-        files |= {f"binaries/{folder}/{identifier}{ending}": each for folder, each in built.items()}
+        files |= {f"binaries/{folder}/{identifier}{ending}": library for folder, library in built.items()}
     fmi3_name, fmi2_name = host.PLATFORMS
     path = f"binaries/{fmi2_name if fmi == 2 else fmi3_name}/{identifier}{host.ENDING}"
     if path not in files:
@@ -55,7 +57,7 @@ def binaries(model: Translation, fmi: int, platforms: Sequence[str], progress: P
 def universal(libraries: Sequence[bytes]) -> bytes:
     """Join Mach-O files for several processors into one, since FMI 2.0 has one folder for macOS."""
     page = 1 << _PAGE_BITS
-    header, body = struct.pack(">2I", 0xCAFEBABE, len(libraries)), b""
+    header, body = struct.pack(">2I", _UNIVERSAL_MAGIC, len(libraries)), b""
     for library in libraries:
         processor = struct.unpack_from("<2I", library, 4)
         body += bytes(-len(body) % page)

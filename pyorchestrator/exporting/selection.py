@@ -39,30 +39,34 @@ def select(
     listed = ", ".join(filter(None, [group, *units]))
     title = f"{listed} of {plant.title}" if listed else plant.title
     chosen = chosen or list(plant.units.values())
+    chosen_names = {unit.name for unit in chosen}
 
     def find(text: str, option: str) -> Pin:
         is_bare = is_single and not text.startswith(f"{name}.")
         pin = find_variable(plant, f"{name}.{text}" if is_bare else text)
-        if pin.unit not in {unit.name for unit in chosen}:
+        if pin.unit not in chosen_names:
             raise InputError(f"{option} {text}: '{pin.unit}' is not among the units that are exported.")
         return pin
 
     free = tuple(find(text, "--input") for text in inputs)
     for pin in free:
-        unit = plant.units[pin.unit]
-        signals = unit.outline.having("input")
-        if pin.name.partition("[")[0] not in signals:
-            raise InputError(
-                f"--input {pin}: that is no signal of '{unit.name}'. {suggest(pin.name, signals)}"
-            )
-        if (wire := unit.wires.get(pin.name)) and wire.unit in {each.name for each in chosen}:
-            raise InputError(f"--input {pin}: it follows '{wire}'. Cut it loose with --set {pin}=NUMBER.")
+        _check_input(plant, pin, chosen_names)
     shown = tuple(find(text, "--output") for text in outputs)
     return Selection(plant, name, title, tuple(chosen), as_unit, free, shown)
 
 
+def _check_input(plant: Plant, pin: Pin, exported: set[str]) -> None:
+    """An input of the export must be a signal that none of the exported units drives."""
+    unit = plant.units[pin.unit]
+    signals = unit.outline.having("input")
+    if pin.name.partition("[")[0] not in signals:
+        raise InputError(f"--input {pin}: that is no signal of '{unit.name}'. {suggest(pin.name, signals)}")
+    if (wire := unit.wires.get(pin.name)) and wire.unit in exported:
+        raise InputError(f"--input {pin}: it follows '{wire}'. Cut it loose with --set {pin}=NUMBER.")
+
+
 def lone_plant(model: str | None, interface: str | None, settings: Mapping[str, Any]) -> Plant:
-    """Return a plant around one model or interface. Settings go by its own names: `V`, `inlet.Q`.
+    """Return a plant around one model or interface. Settings have no unit's name: `V`, `inlet.Q`.
 
     Its feed is the matrix's start values, or the interface's sample. It starts steady if there is a flow.
     """
@@ -71,7 +75,7 @@ def lone_plant(model: str | None, interface: str | None, settings: Mapping[str, 
     sample = unit.interface.sample if unit.interface else {}
     changes: dict[str, Any] = {}
     for name, source in plant.sources.items():
-        feed = {each.name: 0 if sample else each.start for each in source.matrix.components}
+        feed = {component.name: 0 if sample else component.start for component in source.matrix.components}
         feed |= {part: value for part, value in sample.items() if part in ("T", *feed)}
         changes |= {f"{name}.{part}": value for part, value in feed.items()}
     sources = {port.replace("[", "_").rstrip("]"): stream.unit for port, stream in unit.inlets.items()}

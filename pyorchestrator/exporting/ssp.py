@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from pyorchestrator.archives.fmu import REAL_TYPES, Fmu, Value, Variable
 from pyorchestrator.compiler.embedded.archive import zipped
 from pyorchestrator.errors import InputError
-from pyorchestrator.exporting.fmu import Format, experiment, fmu_bytes, plain
+from pyorchestrator.exporting.fmu import Format, experiment, fmu_bytes, xml_safe
 from pyorchestrator.exporting.model import ExportedModel
 from pyorchestrator.exporting.naming import boundary_names
 from pyorchestrator.exporting.selection import Selection
 from pyorchestrator.exporting.start import StartingPoint
 from pyorchestrator.fmi.ssp.parts import End, Transform
-from pyorchestrator.fmi.ssp.writing import Component, Draft, Terminal, Wire, indices, whole_variable
-from pyorchestrator.master.assembly import Progress
+from pyorchestrator.fmi.ssp.writing import Draft, PackedFmu, Terminal, Wire, indices, whole_variable
 from pyorchestrator.matrices.names import unused_name, valid_name
 from pyorchestrator.plant import Pin, Unit
 from pyorchestrator.plant.foreign import Tie
@@ -21,6 +20,7 @@ from pyorchestrator.plant.mapping.pairings import derived_parts, port_parts
 from pyorchestrator.plant.mapping.values import checked_value
 from pyorchestrator.plant.partition import Part, divide
 from pyorchestrator.plant.variables import unit_of, written_names
+from pyorchestrator.progress import Progress
 from pyorchestrator.units.notation import modelica_unit
 
 
@@ -38,30 +38,29 @@ def ssp_package(
     whole: Selection, partition: str, start: StartingPoint, form: Format, progress: Progress
 ) -> tuple[bytes, list[str]]:
     """Return the package, and notes on what other tools may not follow."""
-    system = _System(whole, start)
+    system = _SystemBuilder(whole, start)
     for part in divide(whole.plant, partition):
         if part.units[0].foreign:
             system.add_foreign(part.units[0])
         else:
-            system.add_own(part, form, progress)
+            system.add_compiled(part, form, progress)
     system.connect()
     return zipped(system.draft.files()), system.notes
 
 
-class _System:
+class _SystemBuilder:
     def __init__(self, whole: Selection, start: StartingPoint) -> None:
         self.whole, self.plant, self.start = whole, whole.plant, start
         advice = experiment(whole)
-        self.draft = Draft(valid_name(whole.name), plain(whole.title), advice.stop, advice.step)
+        self.draft = Draft(valid_name(whole.name), xml_safe(whole.title), advice.stop, advice.step)
         self.notes: list[str] = []
         self._takers: dict[Pin, _Tap] = {}
         self._givers: dict[Pin, _Tap] = {}
 
-    def add_own(self, part: Part, form: Format, progress: Progress) -> None:
+    def add_compiled(self, part: Part, form: Format, progress: Progress) -> None:
         whole, members = self.whole, {unit.name for unit in part.units}
-        inputs, outputs = (
-            tuple(pin for pin in pins if pin.unit in members) for pins in (whole.inputs, whole.outputs)
-        )
+        inputs = tuple(pin for pin in whole.inputs if pin.unit in members)
+        outputs = tuple(pin for pin in whole.outputs if pin.unit in members)
         title = f"{part.name} of {whole.title}"
         selection = Selection(self.plant, part.name, title, part.units, len(members) == 1, inputs, outputs)
         model = ExportedModel(selection, self.start)
@@ -106,36 +105,40 @@ class _System:
 
     def connect(self) -> None:
         """An input whose origin is a constant keeps that as its start value."""
-        plant, written = self.plant, {name: written_names(unit) for name, unit in self.plant.units.items()}
         for pin, taker in self._takers.items():
             if origin := self._origin(pin):
                 self._join(origin, taker)
         for pin in self.whole.inputs:
-            self._join(self._outer(str(pin), "input", pin, self._takers[pin]), self._takers[pin])
-        shown = {**plant.signals, **{str(pin): pin for pin in self.whole.outputs}}
-        named = plant.stream_names
+            self._join(self._system_connector(str(pin), "input", pin, self._takers[pin]), self._takers[pin])
+        for name, pin in self._system_outputs().items():
+            if giver := self._giver(pin):
+                self._join(giver, self._system_connector(name, "output", pin, giver))
+
+    def _system_outputs(self) -> dict[str, Pin]:
+        """Return the signals, the outputs asked for, and every stream that has a name or leaves the plant."""
+        plant, named = self.plant, self.plant.stream_names
+        outputs = {**plant.signals, **{str(pin): pin for pin in self.whole.outputs}}
         for unit in plant.units.values():
+            written = written_names(unit)
             for stream in unit.outlets.values():
                 if stream in named or stream not in plant.receivers:
                     for local in port_parts(unit, stream.port).values():
-                        part = written[unit.name][local].rpartition(".")[2]
-                        shown[f"{named.get(stream, stream.pin)}.{part}"] = Pin(unit.name, local)
-        for name, pin in shown.items():
-            if giver := self._giver(pin):
-                self._join(giver, self._outer(name, "output", pin, giver))
+                        part = written[local].rpartition(".")[2]
+                        outputs[f"{named.get(stream, stream.pin)}.{part}"] = Pin(unit.name, local)
+        return outputs
 
     def _origin(self, pin: Pin) -> _Tap | None:
         unit, (port, _, local) = self.plant.units[pin.unit], pin.name.rpartition(".")
         if wire := unit.wires.get(pin.name):
             return self._giver(wire)
         if pin in self.plant.logged:
-            return None if pin in self.whole.inputs else self._outer(str(pin), "input", pin)
+            return None if pin in self.whole.inputs else self._system_connector(str(pin), "input", pin)
         if not (stream := unit.inlets.get(port)):
             return None
         if stream.unit not in self.plant.sources:
             return self._giver(Pin(stream.unit, f"{stream.port}.{local}"))
         parts = {name: part for part, name in port_parts(unit, port).items()}
-        return self._outer(f"{stream.unit}.{parts[pin.name]}", "input", pin)
+        return self._system_connector(f"{stream.unit}.{parts[pin.name]}", "input", pin)
 
     def _giver(self, pin: Pin) -> _Tap | None:
         foreign = self.plant.units[pin.unit].foreign
@@ -143,9 +146,9 @@ class _System:
             return self._givers.get(pin)
         return self._origin(Pin(pin.unit, foreign.passed.get(pin.name, pin.name)))
 
-    def _add_component(self, wish: str, description: str, fmu: bytes) -> Component:
+    def _add_component(self, wish: str, description: str, fmu: bytes) -> PackedFmu:
         name = unused_name(valid_name(wish), set(self.draft.components))
-        return self.draft.components.setdefault(name, Component(name, plain(description), fmu))
+        return self.draft.components.setdefault(name, PackedFmu(name, xml_safe(description), fmu))
 
     def _join(self, origin: _Tap, goal: _Tap) -> None:
         first, second = origin.terminal, goal.terminal
@@ -161,9 +164,9 @@ class _System:
             )
         self.draft.wires.append(Wire(first, second, transform, origin.indices, goal.indices))
 
-    def _outer(self, name: str, kind: str, pin: Pin, inner: _Tap | None = None) -> _Tap:
+    def _system_connector(self, name: str, kind: str, pin: Pin, inner: _Tap | None = None) -> _Tap:
         """Return a connector of the system. It has the type of the `inner` one that it is joined to."""
-        terminal = Terminal("", plain(name), kind, self._unit(pin))
+        terminal = Terminal("", xml_safe(name), kind, self._unit(pin))
         if inner and inner.terminal.type not in REAL_TYPES:
             terminal = replace(terminal, unit="", type=inner.terminal.type, items=inner.terminal.items)
         return _Tap(terminal)

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from pyorchestrator.errors import InputError, SimulationError
-from pyorchestrator.master.assembly import Method, Progress, assemble
+from pyorchestrator.master.assembly import Method, assemble
 from pyorchestrator.master.component import PRIVATE
 from pyorchestrator.master.cosimulation import Master, PlantState
 from pyorchestrator.master.feeds import Feeds
@@ -11,6 +11,7 @@ from pyorchestrator.master.starts import steady_start
 from pyorchestrator.plant import Pin, Unit
 from pyorchestrator.plant.idle import idle_settings
 from pyorchestrator.plant.variables import elements
+from pyorchestrator.progress import Progress
 
 
 class StartingPoint:
@@ -49,9 +50,9 @@ class StartingPoint:
         return self._master.read(pin)
 
     def starts(self, unit: Unit) -> dict[str, float]:
-        """Return the unit's start values, arrays in full, but for those that its model has anyway.
+        """Return the start values that differ from the model's. An array with such an element comes whole.
 
-        So what has not moved, such as a noise generator, still follows its parameters.
+        A state that has not moved, such as a noise generator's, is left out and still follows its parameters.
         """
         if unit.interface and not unit.foreign:  # it has no state, and its pH is only a protected guess
             return {}
@@ -61,5 +62,5 @@ class StartingPoint:
         starts = unit.start | {name: value for name, value in now.items() if name.partition("[")[0] in arrays}
         # Only some elements of an array may be states, as in a settler.
         known = [name for name in sorted(arrays) if name in unit.outline.entries and now and not unit.foreign]
-        rest = [each for name in known for each in elements(name, unit.outline.entries[name])]
+        rest = [element for name in known for element in elements(name, unit.outline.entries[name])]
         return {name: self.read(Pin(unit.name, name)) for name in rest if name not in starts} | starts

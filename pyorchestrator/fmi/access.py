@@ -21,7 +21,7 @@ class Access:
         for place, variable in enumerate(variables):
             places.setdefault(_ACCESSED_AS[calls.version].get(variable.type, variable.type), []).append(place)
         self._count = len(variables)
-        self._groups = [_Group(calls, kind, own, variables) for kind, own in places.items()]
+        self._groups = [_TypeGroup(calls, kind, positions, variables) for kind, positions in places.items()]
         self._partial = [group for group in self._groups if group.is_partial]
 
     def get(self) -> Array:
@@ -36,18 +36,21 @@ class Access:
         return values
 
     def set(self, values: Array) -> None:
-        """Round for whole types. The caller sees to it that the values are within their limits."""
+        """Integers and Booleans are rounded. The caller keeps the values within their limits."""
         self._complete_arrays()
         for group in self._groups:
-            own = values[group.places]
-            group.put(own >= 0.5 if group.kind == "Boolean" else own if group.is_real else own.round())
+            numbers = values[group.places]
+            if group.kind == "Boolean":
+                group.put(numbers >= 0.5)
+            else:
+                group.put(numbers if group.is_real else numbers.round())
 
     def set_exactly(self, values: Sequence[Value]) -> None:
-        """A 64-bit integer would lose digits on its way through a float."""
+        """Set values that are not in an array of floats, in which a 64-bit integer would lose digits."""
         self._complete_arrays()
         for group in self._groups:
-            own: list[Any] = [values[place] for place in group.places]
-            group.put(own if group.is_real else list(map(round, own)))
+            numbers: list[Any] = [values[place] for place in group.places]
+            group.put(numbers if group.is_real else list(map(round, numbers)))
 
     def _complete_arrays(self) -> None:
         """An array is set as a whole, so its other elements keep the values that they have at first."""
@@ -55,23 +58,25 @@ class Access:
             self._partial.pop().fetch()
 
 
-class _Group:
+class _TypeGroup:
     """The variables of one type. The elements of an FMI 3.0 array share a reference, and move together."""
 
     def __init__(self, calls: Calls, kind: str, places: list[int], variables: Sequence[Variable]) -> None:
         self._calls, self.kind, self.places = calls, kind, np.array(places)
-        own = [variables[place] for place in places]
-        firsts, size = dict[int, int](), 0
-        for variable in own:
-            if variable.reference not in firsts:
-                firsts[variable.reference], size = size, size + variable.size
-        self.picks = np.array([firsts[variable.reference] + variable.index for variable in own])
+        members = [variables[place] for place in places]
+        offsets: dict[int, int] = {}  # in the buffer, by value reference
+        size = 0
+        for variable in members:
+            if variable.reference not in offsets:
+                offsets[variable.reference] = size
+                size += variable.size
+        self.picks = np.array([offsets[variable.reference] + variable.index for variable in members])
         self.buffer = np.zeros(size, _number_type(kind, calls.version))
         self.is_real = self.buffer.dtype.kind == "f"
         self.is_partial = len(set(self.picks.tolist())) < size
         # Each pointer keeps its array alive.
-        references = np.array(list(firsts), np.uintc).ctypes.data_as(c_void_p)
-        self._arguments = [references, c_size_t(len(firsts)), self.buffer.ctypes.data_as(c_void_p)]
+        references = np.array(list(offsets), np.uintc).ctypes.data_as(c_void_p)
+        self._arguments = [references, c_size_t(len(offsets)), self.buffer.ctypes.data_as(c_void_p)]
         if calls.version == 3:
             self._arguments.append(c_size_t(size))
 

@@ -46,9 +46,11 @@ def runtime_library(name: str, sources: Sequence[str]) -> ctypes.CDLL:
 def shipped_binary(fmu: Fmu, kind: str) -> str | None:
     """Return the path, in the archive, of the library for this platform."""
     wanted = fmu.kinds[kind].identifier + ENDING
-    here = [path for each in PLATFORMS for path in fmu.binaries if path.split("/")[1] == each]
+    here = [path for folder in PLATFORMS for path in fmu.binaries if path.split("/")[1] == folder]
     named = [path for path in here if path.lower().endswith("/" + wanted.lower())]
-    return named[0] if named else here[0] if len(here) == 1 else None
+    if named:
+        return named[0]
+    return here[0] if len(here) == 1 else None  # some exporters give it another name
 
 
 def compiled_binary(fmu: Fmu, kind: str) -> Path:
@@ -69,7 +71,7 @@ def compiled_binary(fmu: Fmu, kind: str) -> Path:
         flags = ["-O1", "-w", "-fPIC", "-fcommon", "-shared"]
         flags += [f"-D{name}" for name in (*_AS_SHARED_LIBRARY, *sources.definitions)]
         flags += [f"-D{name}" for name in _OPENMODELICA if fmu.tool.startswith("OpenModelica")]
-        flags += [f"-I{root}", *(f"-idirafter{each}" for each in (*headers, fmi_headers()))]
+        flags += [f"-I{root}", *(f"-idirafter{include}" for include in (*headers, fmi_headers()))]
         inputs = [str(file) for file in files if file.suffix != ".h"]
         has_cpp = any(file.suffix in (".cpp", ".cc", ".cxx") for file in files)
         libraries = ["-lm", "-lstdc++"] if has_cpp else ["-lm"]
@@ -86,15 +88,16 @@ def compiled_binary(fmu: Fmu, kind: str) -> Path:
 
 
 def load_library(path: Path) -> ctypes.CDLL:
-    """Load a library, with those beside it where its exporter has left out the search path for them."""
+    """Load a library. If that fails, load its neighbours first, as some exporters set no search path."""
     with chdir(path.parent):
         try:
             return ctypes.CDLL(str(path), winmode=0)
         except OSError:
-            others = [each for each in path.parent.glob(f"*{ENDING}*") if each != path]
-        for other in others * len(others):  # they may need each other in any order
-            with suppress(OSError):
-                ctypes.CDLL(str(other), ctypes.RTLD_GLOBAL)
+            others = [other for other in path.parent.glob(f"*{ENDING}*") if other != path]
+        for _ in others:  # as many rounds as libraries, since they may need each other in any order
+            for other in others:
+                with suppress(OSError):
+                    ctypes.CDLL(str(other), ctypes.RTLD_GLOBAL)
         try:
             return ctypes.CDLL(str(path), winmode=0)
         except OSError as error:

@@ -13,14 +13,14 @@ from pyorchestrator.archives.screening import open_archive
 from pyorchestrator.errors import BuildError
 from pyorchestrator.files import cached
 from pyorchestrator.fmi.binaries import shipped_binary
-from pyorchestrator.fmi.calls import FmuError, OwnCalls
+from pyorchestrator.fmi.calls import BuiltCalls, FmuError
 from pyorchestrator.fmi.instance import Instance
 from pyorchestrator.fmi.structure import is_meter
 
 _LEAD = 1e-4  # s; initialising this early leaves an event at the start until the memory is in place
 
-# OpenModelica's instances are used again, as each new one takes two of the process's thousand thread keys.
-_idle: dict[str, list[c_void_p]] = defaultdict(list)
+# OpenModelica's instances are reused, since each new one takes two of the process's 1,024 thread keys.
+_idle_handles: dict[str, list[c_void_p]] = defaultdict(list)
 
 
 def open_built(path: Path, compiler: str = "embedded") -> Instance:
@@ -30,10 +30,11 @@ def open_built(path: Path, compiler: str = "embedded") -> Instance:
         with open_archive(path) as archive:
             archive.unpack(folder)
 
-    is_embedded, folder = compiler == "embedded", cached("unpacked", fmu.digest, unpack)
+    is_embedded = compiler == "embedded"
+    folder = cached("unpacked", fmu.digest, unpack)
     kind = CO_SIMULATION if is_embedded else MODEL_EXCHANGE
     library = ctypes.CDLL(str(folder / str(shipped_binary(fmu, kind))))
-    calls = (OwnCalls if is_embedded else _HookedCalls)(fmu, kind, library)
+    calls = BuiltCalls(fmu, kind, library) if is_embedded else _HookedCalls(fmu, kind, library)
     calls.instantiate(folder / "resources")
     instance = Instance(calls) if is_embedded else _OpenModelicaInstance(calls, hook_prefix="plantwide_")
     instance.answers_at_once = True  # our runtime works the outputs out when they are read
@@ -58,16 +59,17 @@ def memory_of(fmu: Fmu) -> list[str]:
     return list(dict.fromkeys([*states, *others]))
 
 
-class _HookedCalls(OwnCalls):
+class _HookedCalls(BuiltCalls):
     """The functions named plantwide_* come from compiler/openmodelica/plantwide_hooks.c."""
 
     def instantiate(self, resources: Path) -> None:
         library = self.library
         if not hasattr(library, "plantwide_instantiate"):
             raise BuildError("OpenModelica needs CMake 3.21 or later to build FMUs for Plantwide.")
-        library.plantwide_instantiate.restype, library.plantwide_message.restype = c_void_p, ctypes.c_char_p
+        library.plantwide_instantiate.restype = c_void_p
+        library.plantwide_message.restype = ctypes.c_char_p
         try:
-            self.handle = _idle[library._name].pop()
+            self.handle = _idle_handles[library._name].pop()
         except IndexError:
             texts = self.fmu.kinds[self.kind].identifier, self.fmu.token, resources.as_uri()
             self.handle = c_void_p(library.plantwide_instantiate(*map(str.encode, texts)))
@@ -79,15 +81,15 @@ class _HookedCalls(OwnCalls):
             raise self.failure("")
 
     def close(self) -> None:
-        _idle[self.library._name].append(self.handle)
+        _idle_handles[self.library._name].append(self.handle)
 
     def _last_message(self) -> str:
-        said = self.library.plantwide_message().decode(errors="replace")
-        return re.sub(r'The following assertion has been violated.*--> "(.*)"', r"\1", said, flags=re.S)
+        message = self.library.plantwide_message().decode(errors="replace")
+        return re.sub(r'The following assertion has been violated.*--> "(.*)"', r"\1", message, flags=re.S)
 
 
 class _OpenModelicaInstance(Instance):
-    """It leaves initialization mode at once, and its parameters are set by `initialise` alone."""
+    """An FMU that OpenModelica has built. Only `initialise` sets parameters, and it also releases the FMU."""
 
     calls: _HookedCalls
 
@@ -103,7 +105,7 @@ class _OpenModelicaInstance(Instance):
         self.release()
         self._put_memory(values)
         self._time = time
-        self._take_over()
+        self._start_driver()
         calls.hook("remember")  # a schedule with mod() may have turned during the lead
         for name, compiled in zip(compiled_in, self.get(compiled_in), strict=True):
             if compiled != values[name]:
@@ -113,12 +115,12 @@ class _OpenModelicaInstance(Instance):
         error = super().failure()
         # A meter drives nothing, so it is only ever blamed for an equation that could not be evaluated.
         if is_meter(error.subject):
-            said = re.sub(r"^\S+\.c:\d+: ", "", str(self.calls.failure("")))
-            return FmuError(f"an equation has no solution. OpenModelica says: {said}")
+            message = re.sub(r"^\S+\.c:\d+: ", "", str(self.calls.failure("")))
+            return FmuError(f"an equation has no solution. OpenModelica says: {message}")
         return error
 
     def _put_memory(self, values: Mapping[str, Value]) -> None:
-        """Initial equations, and start values that follow parameters, have overruled what was given."""
+        """Set the states and discrete variables again, since initialisation has overwritten them."""
         assert self.driver
         variables = self.fmu.variables
         reals = {variables[name].reference: values[name] for name in values if variables[name].type == "Real"}

@@ -17,8 +17,9 @@ from pyorchestrator.errors import SimulationError
 from pyorchestrator.files import cached, digest
 
 OK, WARNING, DISCARD, ERROR, FATAL = range(5)  # the statuses of both versions
-MOST_WARNINGS = 3  # different ones that are kept of an instance
-MOST_LETTERS = 500  # of one
+MOST_WARNINGS = 3  # distinct warnings that an instance keeps
+LONGEST_MESSAGE = 500  # characters
+_LOG_LENGTH = 20  # messages
 _TERMINATED = 3  # of fmi2StatusKind
 _COMPLAINTS = ("logStatusWarning", "logStatusDiscard", "logStatusError", "logStatusFatal")
 
@@ -39,6 +40,8 @@ class FmuError(SimulationError):
 
 
 class Ended(FmuError):
+    """The FMU has asked to stop the simulation."""
+
     def __init__(self, reason: str = "it has ended the simulation", subject: str = "") -> None:
         super().__init__(reason, subject)
 
@@ -66,7 +69,7 @@ class Calls:
         self.warnings: list[str] = []  # that the FMU has logged
         self.worst = OK  # of the statuses since the instance was made or reset
         self.is_running = False  # it has left initialization mode
-        self._log: Log = deque(maxlen=20)
+        self._log: Log = deque(maxlen=_LOG_LENGTH)
 
     def function(self, name: str) -> Any:
         if self.worst == FATAL:
@@ -82,34 +85,19 @@ class Calls:
     def call(self, name: str, *arguments: object) -> None:
         status = self.function(name)(self.handle, *arguments)
         if status or self._log:
-            self._judge(status, name, f"fmi{self.version}{name} failed")
+            self._check_status(status, name, f"fmi{self.version}{name} failed")
 
     def instantiate(self, resources: Path) -> None:
         name, token = self.fmu.kinds[self.kind].identifier.encode(), self.fmu.token.encode()
-        steps_itself, no = self.kind == CO_SIMULATION, c_bool(False)
         if self.version == 2:
-            function, self._callbacks = self.function("Instantiate"), self._fmi2_callbacks()
-            arguments = [int(steps_itself), token, resources.as_uri().encode(), byref(self._callbacks), 0, 0]
+            function, arguments = self._fmi2_instantiation(token, resources)
         else:
-            function = self.function(
-                "InstantiateCoSimulation" if steps_itself else "InstantiateModelExchange"
-            )
-            log = self._log
-            self._callbacks = _Logger3(lambda _, status, category, message: _note(log, status, message))
-            arguments = [token, bytes(resources / "_")[:-1], no, no]
-            if steps_itself:  # with no event mode, early return or intermediate variables
-                arguments += [no, no, None, c_size_t(0), None, self._callbacks, None]
-            else:
-                arguments += [None, self._callbacks]
+            function, arguments = self._fmi3_instantiation(token, resources)
         function.restype = c_void_p
         self.handle = c_void_p(function(name, *arguments))
         if not self.handle:
             raise self.failure("it refused to be instantiated")
-        # Many FMUs keep their warnings to themselves unless they are asked for them.
-        wanted = [category.encode() for category in _COMPLAINTS if category in self.fmu.log_categories]
-        if wanted and self.has("SetDebugLogging"):
-            categories = (c_char_p * len(wanted))(*wanted)
-            self.function("SetDebugLogging")(self.handle, self._flag(True), c_size_t(len(wanted)), categories)
+        self._ask_for_warnings()
 
     def reset(self) -> None:
         self.call("Reset")
@@ -140,7 +128,7 @@ class Calls:
             raise Ended
         if status or self._log:
             verb = "rejected" if status == DISCARD else "failed in"
-            self._judge(status, "DoStep", f"it {verb} a step of {length:g}")
+            self._check_status(status, "DoStep", f"it {verb} a step of {length:g}")
 
     def set_text(self, variable: Variable, text: str) -> None:
         arguments = [byref(ctypes.c_uint(variable.reference)), c_size_t(1), byref(c_char_p(text.encode()))]
@@ -164,7 +152,7 @@ class Calls:
         self.call(f"Free{self._state_name}", byref(state))
 
     def close(self) -> None:
-        """Let the FMU end its files and return its licence, as far as the standard allows after a failure."""
+        """Let the FMU close its files and return its licence, unless a failure forbids those calls."""
         if self.is_running and self.worst < ERROR and self.has("Terminate"):
             self.worst = self.function("Terminate")(self.handle)
         if self.handle and self.worst < FATAL and self.has("FreeInstance"):
@@ -172,9 +160,10 @@ class Calls:
 
     def failure(self, what: str) -> FmuError:
         """Return the error for a call that has failed, with what the FMU has logged meanwhile."""
-        said = " ".join(list(dict.fromkeys(message for _, message in self._log))[-3:])
+        messages = list(dict.fromkeys(message for _, message in self._log))
+        reason = " ".join(messages[-3:])
         self.keep_warnings()
-        return FmuError(f"{what}: {said}" if said else f"{what}, and it gave no reason")
+        return FmuError(f"{what}: {reason}" if reason else f"{what}, and it gave no reason")
 
     def note_status(self, status: int, function: str) -> None:
         self.worst = max(self.worst, status)
@@ -196,11 +185,35 @@ class Calls:
     def _flag(self, value: bool) -> Any:
         return c_int(value) if self.version == 2 else c_bool(value)
 
-    def _judge(self, status: int, name: str, what: str) -> None:
+    def _check_status(self, status: int, name: str, what: str) -> None:
         self.note_status(status, f"fmi{self.version}{name}")
         if not OK <= status <= WARNING:
             raise self.failure(what)
         self.keep_warnings(FATAL)
+
+    def _fmi2_instantiation(self, token: bytes, resources: Path) -> tuple[Any, list[Any]]:
+        """Return the function, and its arguments after the instance's name."""
+        function = self.function("Instantiate")
+        self._callbacks = self._fmi2_callbacks()  # they must live as long as the instance
+        fmu_type = int(self.kind == CO_SIMULATION)
+        return function, [fmu_type, token, resources.as_uri().encode(), byref(self._callbacks), 0, 0]
+
+    def _fmi3_instantiation(self, token: bytes, resources: Path) -> tuple[Any, list[Any]]:
+        log, no = self._log, c_bool(False)
+        self._callbacks = _Logger3(lambda _, status, category, message: _append_message(log, status, message))
+        folder = bytes(resources / "_")[:-1]  # with a separator at its end, as the standard asks
+        arguments = [token, folder, no, no]  # neither visible nor logging
+        if self.kind != CO_SIMULATION:
+            return self.function("InstantiateModelExchange"), [*arguments, None, self._callbacks]
+        arguments += [no, no, None, c_size_t(0)]  # no event mode, early return or intermediate variables
+        return self.function("InstantiateCoSimulation"), [*arguments, None, self._callbacks, None]
+
+    def _ask_for_warnings(self) -> None:
+        """Many FMUs log no warnings unless they are asked to."""
+        wanted = [category.encode() for category in _COMPLAINTS if category in self.fmu.log_categories]
+        if wanted and self.has("SetDebugLogging"):
+            categories = (c_char_p * len(wanted))(*wanted)
+            self.function("SetDebugLogging")(self.handle, self._flag(True), c_size_t(len(wanted)), categories)
 
     def _fmi2_callbacks(self) -> Any:
         callbacks, self._log = _formatting_callbacks()
@@ -211,7 +224,7 @@ class _Callbacks(ctypes.Structure):
     _fields_ = (("logger", _Logger2), ("others", c_void_p * 4))
 
 
-class OwnCalls(Calls):
+class BuiltCalls(Calls):
     """For an FMU that Plantwide has built, whose messages open with their subject and need no formatting."""
 
     def failure(self, what: str) -> FmuError:
@@ -225,11 +238,13 @@ class OwnCalls(Calls):
 
     def _fmi2_callbacks(self) -> Any:
         log = self._log
-        return _Callbacks(_Logger2(lambda _, name, status, category, message: _note(log, status, message)))
+        return _Callbacks(
+            _Logger2(lambda _, name, status, category, message: _append_message(log, status, message))
+        )
 
 
-def _note(log: Log, status: int, message: bytes | None) -> None:
-    log.append((status, " ".join((message or b"").decode(errors="replace").split())[:MOST_LETTERS]))
+def _append_message(log: Log, status: int, message: bytes | None) -> None:
+    log.append((status, " ".join((message or b"").decode(errors="replace").split())[:LONGEST_MESSAGE]))
 
 
 @cache
@@ -237,9 +252,9 @@ def _formatting_callbacks() -> tuple[Any, Log]:
     """FMI 2.0 logs as printf does, which ctypes cannot take. FMPy's proxy can, for one log in a process."""
     from fmpy import calloc, fmi2, free
 
-    callbacks, log = fmi2.fmi2CallbackFunctions(), Log(maxlen=20)
+    callbacks, log = fmi2.fmi2CallbackFunctions(), Log(maxlen=_LOG_LENGTH)
     callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(
-        lambda _, name, status, category, message: _note(log, status, message)
+        lambda _, name, status, category, message: _append_message(log, status, message)
     )
     callbacks.allocateMemory = fmi2.fmi2CallbackAllocateMemoryTYPE(calloc)
     callbacks.freeMemory = fmi2.fmi2CallbackFreeMemoryTYPE(free)

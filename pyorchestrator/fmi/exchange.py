@@ -70,6 +70,7 @@ class Driver:
             raise FmuError(f"its binary lacks {absent[0]}, which model exchange needs")
         names = [prefix + name if hasattr(binary, prefix + name) else name for name in names]
         functions = (c_void_p * len(names))(*(ctypes.cast(getattr(binary, name), c_void_p) for name in names))
+        # The fields of _Layout. The driver keeps pointers into these arrays.
         self._parts: list[Any] = [
             len(structure.states),
             structure.indicators,
@@ -94,8 +95,8 @@ class Driver:
 
     def set(self, references: Sequence[int], values: Sequence[float]) -> None:
         """Set real scalar inputs or tunable parameters."""
-        named = np.array(references, np.uintc).ctypes, c_size_t(len(references))
-        self._call("fmi2SetReal", *named, np.array(values, float).ctypes)
+        addressed = np.array(references, np.uintc).ctypes, c_size_t(len(references))
+        self._call("fmi2SetReal", *addressed, np.array(values, float).ctypes)
 
     def set_states(self, values: Mapping[int, float]) -> None:
         """Move continuous states, given by their positions."""
@@ -115,12 +116,12 @@ class Driver:
         self._call("fmi2DoStep", c_double(time), c_double(length), 1)
 
     def statuses(self) -> list[int]:
-        """Return those that the FMU's functions have given since the last call of this."""
+        """Return the statuses, other than OK, that the FMU has given since this was last called."""
         bits = self.library.exchange_statuses(self.handle)
         return [status for status in range(WARNING, FATAL + 1) if bits >> status & 1]
 
     def failure(self) -> FmuError | None:
-        """Return why the last call failed, or nothing if a function of the FMU did, which logs its reason."""
+        """Return why the last call failed, or None if the FMU itself failed and has logged the reason."""
         culprit, has_ended = c_int(), c_int()
         problem = self.library.exchange_problem(self.handle, ctypes.byref(culprit), ctypes.byref(has_ended))
         if has_ended:

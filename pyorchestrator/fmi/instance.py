@@ -40,7 +40,9 @@ class Instance:
         if not self._is_new:
             self.calls.reset()
         self._is_new, self._time, self._tolerance = False, time, tolerance or DRIVER_TOLERANCE
-        structural, inputs, others = (dict[str, Value]() for _ in range(3))
+        structural: dict[str, Value] = {}
+        inputs: dict[str, Value] = {}
+        others: dict[str, Value] = {}
         for name, value in values.items():
             causality = self.fmu.variables[name].causality
             if causality == "structuralParameter":
@@ -61,7 +63,7 @@ class Instance:
         """Leave initialization mode."""
         if not self.calls.is_running:
             self.calls.exit_initialization()
-            self._take_over()
+            self._start_driver()
 
     def start(self, time: float, tolerance: float | None, values: Mapping[str, Value]) -> None:
         self.initialise(time, tolerance, values)
@@ -88,7 +90,7 @@ class Instance:
         self._write, self._outputs, self._fixed_step = self._writer(inputs), self._access(outputs), fixed_step
 
     def evaluate(self, inputs: Array) -> Array:
-        """Return the outputs for these inputs. Where that takes a step, return those of the last step."""
+        """Return the outputs for these inputs. An FMU that cannot answer at once gives its last step's."""
         if self.answers_at_once or not self.calls.is_running:
             self._write(inputs)
         return self._read(self._outputs)
@@ -97,7 +99,8 @@ class Instance:
         """Hold the inputs, and return a row of outputs for each of the times `stops`."""
         rows, fixed, is_fed = [], self._fixed_step, False
         for stop in stops:
-            for _ in range(round((stop - self._time) / fixed) if fixed else int(stop > self._time)):
+            steps = round((stop - self._time) / fixed) if fixed else int(stop > self._time)
+            for _ in range(steps):
                 if not is_fed:
                     self._write(inputs)
                     is_fed = True
@@ -117,7 +120,7 @@ class Instance:
 
     def save(self) -> tuple[float, bytes]:
         """Return its time and its whole state, if its description says that it can."""
-        self._settle()
+        self._settle_driver()
         return self._time, self.calls.save_state()
 
     def restore(self, time: float, state: bytes) -> None:
@@ -126,7 +129,7 @@ class Instance:
         self._time = time
         if self.driver:
             self.calls.call("EnterEventMode")
-            self._take_over()
+            self._start_driver()
 
     def failure(self) -> FmuError:
         """Return why a call through the driver, or a native step, has failed."""
@@ -146,14 +149,15 @@ class Instance:
                 self.calls.set_text(self.fmu.variables[name], str(value))
 
     def _read(self, access: Access) -> Array:
-        self._settle()
+        self._settle_driver()
         return access.get()
 
     def _writer(self, names: Sequence[str]) -> Callable[[Array], None]:
         direct, driver = self._access(names), self.driver
         if not driver:
             return direct.set
-        variables, instance = [self.fmu.variables[name] for name in names], weakref.proxy(self)
+        variables = [self.fmu.variables[name] for name in names]
+        instance = weakref.proxy(self)  # a cycle would delay the closing of a dropped instance
         smooth = np.array(list(map(is_smooth, variables)), bool)
         references = [variable.reference for variable in variables if is_smooth(variable)]
         others = Access(self.calls, [variable for variable in variables if not is_smooth(variable)])
@@ -169,11 +173,11 @@ class Instance:
 
         return write
 
-    def _take_over(self) -> None:
+    def _start_driver(self) -> None:
         if self.driver:
             self._drive(self.driver.begin, self.calls.handle.value, self._time, self._tolerance)
 
-    def _settle(self) -> None:
+    def _settle_driver(self) -> None:
         if self.driver and self.calls.is_running:
             self._drive(self.driver.settle)
 

@@ -1,4 +1,4 @@
-"""Gives each instance of a foreign FMU its own unpacked copy and, by default, its own process."""
+"""Gives each instance of a foreign FMU a separate unpacked copy and, by default, a separate process."""
 
 import os
 import pickle
@@ -30,6 +30,7 @@ from pyorchestrator.fmi.worker import PROTOCOL, open_here
 
 TIMEOUT = 30.0  # s, for one call
 _CLOSING_TIME = 3  # s
+_LOG_TAIL = 400  # bytes in which to look for the last line that a crashed FMU printed
 _PLAIN_PATH = re.compile(r"[A-Za-z0-9_./\\:~-]+")  # reads the same as a URI, which many FMUs do not decode
 
 
@@ -38,7 +39,7 @@ class Lost(FmuError):
 
 
 def prepare(fmu: Fmu, kind: str) -> None:
-    """Compile what the FMU needs. That is no hang, and a sweep's workers may have no compiler."""
+    """Compile what the FMU needs beforehand: it could exceed the timeout, and workers may lack a compiler."""
     if kind not in fmu.kinds:
         raise InputError(f"is for {', '.join(fmu.kinds)} only, not for {kind}.", fmu.path)
     if not shipped_binary(fmu, kind):
@@ -53,21 +54,21 @@ class Host:
 
     def __init__(self, fmu: Fmu, kind: str, timeout: float | None = TIMEOUT) -> None:
         prepare(fmu, kind)
-        folder, self._ending = new_folder(), ExitStack()
-        self._detours: list[str] = []
-        self._ending.callback(shutil.rmtree, folder, ignore_errors=True)
-        self.close = weakref.finalize(self, _clear, self._ending, os.getpid())
+        folder, self._cleanup = new_folder(), ExitStack()
+        self._fallback_warnings: list[str] = []
+        self._cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
+        self.close = weakref.finalize(self, _clean_up, self._cleanup, os.getpid())
         try:
             with open_archive(fmu.path) as archive:
                 archive.unpack(folder / "fmu")
             (folder / "fmu" / "resources").mkdir(exist_ok=True)
             if timeout:
                 worker = _Worker(folder, timeout)
-                self._ending.callback(worker.end)
+                self._cleanup.callback(worker.end)
                 self.instance = self._open(worker.open, fmu, kind, folder / "fmu")
             else:
                 self.instance = self._open(open_here, fmu, kind, folder / "fmu")
-                self._ending.callback(self.instance.close)
+                self._cleanup.callback(self.instance.close)
         except BaseException:
             self.close()
             raise
@@ -79,7 +80,7 @@ class Host:
         self.close()
 
     def warnings(self) -> list[str]:
-        return [*self._detours, *(f"it warns: {message}" for message in self.instance.warnings)]
+        return [*self._fallback_warnings, *(f"it warns: {message}" for message in self.instance.warnings)]
 
     def _open(self, load: Callable[..., Instance], fmu: Fmu, kind: str, folder: Path) -> Instance:
         fault = ""
@@ -90,7 +91,7 @@ class Host:
                 if not fmu.kinds[kind].sources.files:
                     raise InputError(f"{error}.", fmu.path) from None
                 fault = f"{error}."
-                self._detours.append(f"{fault} Its sources were compiled and run instead.")
+                self._fallback_warnings.append(f"{fault} Its sources were compiled and run instead.")
         try:
             copy = Path(shutil.copy(compiled_binary(fmu, kind), folder / f"compiled{ENDING}"))
             return load(fmu, kind, folder, copy)
@@ -156,9 +157,12 @@ class _Worker:
 
     def _watch(self) -> None:
         """Count only the time in which this thread runs, so that a suspended run is not taken for a hang."""
-        pause, waited, call = min(self._timeout / 4, 1), 0.0, None
+        pause = min(self._timeout / 4, 1)  # s
+        waited, last_seen = 0.0, None
         while not self._ended.wait(pause):
-            waited, call = waited + pause if call and call == self._asked_at else 0, self._asked_at
+            asked_at = self._asked_at
+            waited = waited + pause if asked_at and asked_at == last_seen else 0
+            last_seen = asked_at
             if waited >= self._timeout:
                 self._has_hung = True
                 self._process.kill()
@@ -174,7 +178,7 @@ class _Worker:
             )
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
         with self._log.open("rb") as log:
-            log.seek(max(0, self._log.stat().st_size - 400))
+            log.seek(max(0, self._log.stat().st_size - _LOG_TAIL))
             lines = log.read().decode(errors="replace").strip().splitlines()
         return Lost(f"it crashed ({cause})" + (f", after printing {lines[-1]!r}" if lines else ""))
 
@@ -182,13 +186,13 @@ class _Worker:
 def new_folder() -> Path:
     """Prefer a path with no spaces or accents, from which every FMU can read its resources."""
     roots = [cache_folder() / "running", Path(tempfile.gettempdir()), Path(os.environ.get("PUBLIC", "/tmp"))]
-    for root in sorted(roots, key=lambda each: not _PLAIN_PATH.fullmatch(str(each))):
+    for root in sorted(roots, key=lambda folder: not _PLAIN_PATH.fullmatch(str(folder))):
         with suppress(OSError):
             root.mkdir(parents=True, exist_ok=True)
             return Path(tempfile.mkdtemp(dir=root, prefix="fmu-"))
     raise InputError("cannot be written. Set PLANTWIDE_CACHE to a folder you can write.", roots[0])
 
 
-def _clear(ending: ExitStack, owner: int) -> None:
-    if os.getpid() == owner:  # a forked child must leave its parent's FMUs alone
-        ending.close()
+def _clean_up(cleanup: ExitStack, owner_pid: int) -> None:
+    if os.getpid() == owner_pid:  # a forked child must leave its parent's FMUs alone
+        cleanup.close()

@@ -8,13 +8,14 @@ import math
 
 from pyorchestrator.archives.fmu import CO_SIMULATION, Fmu
 
-NODE = 1 / 3
+NODE = 1 / 3  # of a step: where Radau's rule has its inner sample
 _ROUNDING = 1e-9
 
 
 class Pacer:
-    """It is given the seconds since the FMU's start, and returns the FMU's own time. That begins at `origin`,
-    and one unit of it is `clock` seconds.
+    """Turns seconds since the FMU's start into the FMU's time, which begins at `origin`.
+
+    One unit of that time is `clock` seconds. The `longest` step and a `fixed` one are in seconds.
     """
 
     def __init__(
@@ -30,15 +31,15 @@ class Pacer:
 
     def stop(self, seconds: float) -> float:
         """Return the last time up to `seconds` at which the FMU can stop."""
-        return self.origin + self._on_grain(seconds) / self._clock
+        return self.origin + self._floor_to_grain(seconds) / self._clock
 
     def plan(self, start: float, seconds: float) -> tuple[list[float], list[float]]:
         """Return the times at which to sample a step, and their weights."""
         pieces = max(1, math.ceil(seconds / self._longest - _ROUNDING))
-        stops, weights, first = [], [], self._on_grain(start)
+        stops, weights, first = [], [], self._floor_to_grain(start)
         for piece in range(1, pieces + 1):
-            last = self._on_grain(start + seconds * piece / pieces)
-            node = self._on_grain(first + (last - first) * NODE + self.grain / 2)
+            last = self._floor_to_grain(start + seconds * piece / pieces)
+            node = self._floor_to_grain(first + (last - first) * NODE + self.grain / 2)
             weight = 0.5 * (last - first) / (last - node) if first < node < last else 0.0
             if weight:
                 stops.append(self.origin + node / self._clock)
@@ -48,7 +49,7 @@ class Pacer:
             first = last
         return stops, weights
 
-    def _on_grain(self, seconds: float) -> float:
-        return (
-            math.floor(seconds / self.grain * (1 + 1e-13) + _ROUNDING) * self.grain if self.grain else seconds
-        )
+    def _floor_to_grain(self, seconds: float) -> float:
+        if not self.grain:
+            return seconds
+        return math.floor(seconds / self.grain * (1 + 1e-13) + _ROUNDING) * self.grain

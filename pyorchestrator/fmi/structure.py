@@ -79,11 +79,13 @@ def _is_total(state: ContinuousState) -> bool:
 
 def _colours(rows: dict[int, set[int]]) -> list[list[int]]:
     """Group columns that share no row, so that one evaluation gives them all. The fullest go first."""
-    groups: list[tuple[list[int], set[int]]] = []
+    groups: list[tuple[list[int], set[int]]] = []  # the columns of a colour, and the rows that they fill
     for column in sorted(rows, key=lambda column: (-len(rows[column]), column)):
-        group = next((group for group in groups if group[1].isdisjoint(rows[column])), None)
-        if group is None:
-            groups.append(group := ([], set()))
-        group[0].append(column)
-        group[1].update(rows[column])
+        for columns, filled in groups:
+            if filled.isdisjoint(rows[column]):
+                columns.append(column)
+                filled.update(rows[column])
+                break
+        else:
+            groups.append(([column], set(rows[column])))
     return [columns for columns, _ in groups]

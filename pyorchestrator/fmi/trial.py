@@ -11,19 +11,19 @@ from pyorchestrator.fmi.isolation import Host
 from pyorchestrator.fmi.pacing import Pacer
 
 STEPS = 3
-USUAL_STEP = 0.01  # in its own time, which is short in seconds and 15 minutes in days
+USUAL_STEP = 0.01  # in the FMU's unit of time: short if that is seconds, and about 15 minutes if it is days
 
 
 @dataclass(frozen=True)
-class Trial:
-    step: float  # in its own time
+class TrialRun:
+    step: float  # in the FMU's unit of time
     warnings: list[str]
 
 
-def try_steps(fmu: Fmu, kind: str) -> Trial:
+def try_steps(fmu: Fmu, kind: str) -> TrialRun:
     start, tolerance = fmu.experiment.get("startTime", 0.0), fmu.experiment.get("tolerance")
-    wish = fmu.kinds[kind].internal_step or fmu.experiment.get("stepSize", 0)
-    step = wish if wish > 0 else USUAL_STEP
+    advised = fmu.kinds[kind].internal_step or fmu.experiment.get("stepSize", 0)
+    step = advised if advised > 0 else USUAL_STEP
     outputs = [variable.name for variable in fmu.having("output")]
     pacer = Pacer(fmu, kind, 1.0, step, origin=start)
     try:
@@ -32,7 +32,9 @@ def try_steps(fmu: Fmu, kind: str) -> Trial:
             instance.connect([], outputs, pacer.fixed_step)
             instance.initialise(start, tolerance, {})
             try:
-                rows = instance.advance(np.zeros(0), [pacer.stop(step * (k + 1)) for k in range(STEPS)])
+                rows = instance.advance(
+                    np.zeros(0), [pacer.stop(step * (number + 1)) for number in range(STEPS)]
+                )
             except Ended:
                 rows = instance.get(outputs)[np.newaxis]
         if not (is_finite := np.isfinite(rows[-1])).all():
@@ -42,4 +44,4 @@ def try_steps(fmu: Fmu, kind: str) -> Trial:
         raise InputError(
             f"fails as {kind}, with its inputs at their start values: {reason}.", fmu.path
         ) from None
-    return Trial(step, host.warnings())
+    return TrialRun(step, host.warnings())

@@ -30,8 +30,8 @@ def serve(folder: str) -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what the FMU prints goes to its log
-    for each in (signal.SIGINT, signal.SIGTERM):  # it ends with the run, and clears its folder then
-        signal.signal(each, signal.SIG_IGN)
+    for number in (signal.SIGINT, signal.SIGTERM):  # the worker ends with the run, and then cleans up
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(os.getppid(), folder), daemon=True).start()
     instance, method = None, ""
     reply: Any = None  # the first says that the worker is up

@@ -12,7 +12,7 @@ import pyorchestrator as po
 from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.fmi.ssp.parts import End, Transform
 from pyorchestrator.fmi.ssp.structure import open_system
-from pyorchestrator.fmi.ssp.writing import VARIANT, Component, Draft, Terminal, Wire
+from pyorchestrator.fmi.ssp.writing import VARIANT, Draft, PackedFmu, Terminal, Wire
 from tests.support.foreign import BOX, write_zip
 from tests.support.importers import deviation
 from tests.support.plants import ONE_TANK, RECYCLE, daily_wave, write
@@ -179,7 +179,7 @@ def test_arrays_enumerations_and_conversions_are_read_as_they_were_meant(tmp_pat
     path = write_zip(tmp_path / "Box.fmu", {"modelDescription.xml": BOX})
     fmu, draft = read_fmu(path), Draft("boxes", "", 60, 1)
     for name in "ab":
-        draft.components[name] = Component(
+        draft.components[name] = PackedFmu(
             name, "", path.read_bytes(), fmu=fmu, values={"x[2]": 7, "count": 3}
         )
     pace, mode = (

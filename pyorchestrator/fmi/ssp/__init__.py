@@ -1,1 +1,1 @@
-"""Reads and runs SSP 1.0 and 2.0 packages of FMUs."""
+"""Reads and writes SSP 1.0 and 2.0 packages of FMUs."""

@@ -20,16 +20,16 @@ _STEP_NOTES = ("baseStepSize", "stepSize")  # SSP has no step, so libcosim and O
 
 @dataclass(frozen=True)
 class Connection:
-    """Start and end say nothing of the direction."""
+    """A connection as it is written. In SSP, a value may flow from its end to its start."""
 
-    system: str  # the path of the one that it lies in
+    system: str  # the path of the system that holds it
     start: End
     end: End
     rule: Rule
 
 
 class Hierarchy:
-    """`system` has its times and elements, and as yet no values or links."""
+    """Fills in the times and elements of `system`. structure.py adds its values and links."""
 
     def __init__(self, package: Package) -> None:
         self._package, root = package, package.root
@@ -51,7 +51,7 @@ class Hierarchy:
             raise InputError("has no FMU to run.")
 
     def end(self, owner: str, name: str) -> End:
-        """An FMI 3.0 variable may be named by an alias."""
+        """Return the end of that name. An FMI 3.0 alias is replaced by its variable's name."""
         element = self.system.elements.get(owner)
         return End(owner, element.fmu.aliases.get(name, name) if element else name)
 

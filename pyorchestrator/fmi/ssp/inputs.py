@@ -37,12 +37,12 @@ def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[d
         raise sheet.error("needs a header and at least one row.")
     header = rows.pop(0)
     headings = [re.fullmatch(r"(.*?)(?: \[(.*)\])?", str(cell), re.DOTALL) for cell in header.cells]
-    columns = {each[1]: (index, each[2] or "") for index, each in enumerate(headings) if each}
+    columns = {heading[1]: (index, heading[2] or "") for index, heading in enumerate(headings) if heading}
 
-    def column(name: str, unit: str, usual: str = "") -> np.ndarray:
-        index, own = columns[name]
+    def column(name: str, unit: str, default_unit: str = "") -> np.ndarray:
+        index, stated_unit = columns[name]
         try:
-            factor, offset = convert(own or usual, unit, {})
+            factor, offset = convert(stated_unit or default_unit, unit, {})
         except InputError as error:
             raise sheet.error(f"{name}: {error}.", header.line) from None
         values = [read_number(row.cells[index]) if index < len(row.cells) else None for row in rows]
@@ -61,11 +61,11 @@ def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[d
         raise sheet.error(
             f"its time rises by {steps[0]:g} in a row, as if it counted seconds. {fix}", header.line
         )
-    names = {name: name if name in columns else name.rpartition(".")[2] for name in inputs}
+    column_names = {name: name if name in columns else name.rpartition(".")[2] for name in inputs}
     courses: dict[str, Course] = {
-        name: Course(times - times[0] + start, column(own, inputs[name]))
-        for name, own in names.items()
-        if own in columns
+        name: Course(times - times[0] + start, column(column_name, inputs[name]))
+        for name, column_name in column_names.items()
+        if column_name in columns
     }
     if not courses:
         raise sheet.error(

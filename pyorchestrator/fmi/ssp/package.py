@@ -12,7 +12,7 @@ DESCRIPTION = "SystemStructure.ssd"
 
 
 class Package:
-    """An archive is unpacked into `scratch`."""
+    """An .ssp archive, which is unpacked into `scratch`, or a loose .ssd file with its folder."""
 
     def __init__(self, path: Path, scratch: Path) -> None:
         self.path, self._is_loose = path, path.suffix.lower() == ".ssd"

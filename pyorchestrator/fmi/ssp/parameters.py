@@ -11,6 +11,7 @@ from pyorchestrator.fmi.ssp.passage import Rule, read_rule
 
 _VALUE_SET, _MAPPING = "application/x-ssp-parameter-set", "application/x-ssp-parameter-mapping"
 _TEXTS = ("String", "Enumeration", "Binary")
+_LONGEST_INTEGER = 21  # characters of a 64-bit integer with its sign, of which a float would lose digits
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ def _setting(parameter: Any) -> Setting:
 def _number(word: str) -> float | str:
     try:
         number = float({"true": "1", "false": "0"}.get(word, word))
-        return int(word) if len(word) < 22 and word.lstrip("+-").isdecimal() else number  # keeps 64 bits
+        is_integer = len(word) <= _LONGEST_INTEGER and word.lstrip("+-").isdecimal()
+        return int(word) if is_integer else number
     except ValueError:
         return word

@@ -31,13 +31,14 @@ class Transform:
         return self.table.get(value, value) * self.factor + self.offset
 
     def then(self, other: "Transform") -> "Transform":
+        """Return the one transform that applies this one first, and `other` second."""
         if not other.table:
             offset = self.offset * other.factor + other.offset
             return Transform(self.factor * other.factor, offset, self.table)
         if (self.factor, self.offset) != (1, 0):
             raise InputError("a scaled value cannot be looked up in a mapping. Drop one of the two.")
-        firsts = {key: self(key) for key in (*self.table, *other.table)}
-        table = {key: other.table.get(first, first) for key, first in firsts.items()}
+        halfway = {key: self(key) for key in (*self.table, *other.table)}
+        table = {key: other.table.get(value, value) for key, value in halfway.items()}
         return Transform(other.factor, other.offset, table)
 
 

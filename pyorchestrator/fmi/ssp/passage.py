@@ -39,7 +39,7 @@ def read_rule(element: Any) -> Rule:
 
 @dataclass(frozen=True)
 class Passage:
-    """A value on its way. A connector that states no unit or enumeration leaves it the one it has."""
+    """A value along its route. It keeps its unit and enumeration at a connector that states none."""
 
     unit: str = ""
     names: Mapping[float, str] = field(default_factory=dict)  # of an enumeration's items, by their numbers

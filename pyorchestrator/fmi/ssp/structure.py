@@ -28,12 +28,17 @@ def open_system(path: Path, changes: Mapping[str, Any]) -> Iterator[System]:
     try:
         yield _Flattener(Hierarchy(Package(path, scratch))).flatten(changes)
     except InputError as error:
-        is_inside = str(error).startswith(str(scratch))
+        is_inside = str(error.file).startswith(str(scratch))
         if error.file and not is_inside:
             raise
         raise InputError(str(error).removeprefix(f"{scratch}{os.sep}"), path) from None
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _route_length(delivery: tuple[Route, Setting]) -> int:
+    route, _ = delivery
+    return len(route)
 
 
 class _Flattener:
@@ -87,15 +92,15 @@ class _Flattener:
             for name, value in changes.items()
             for route in self._reached(name)
         ]
-        bound.sort(key=lambda delivery: len(delivery[0]))
-        changed.sort(key=lambda delivery: -len(delivery[0]))
+        bound.sort(key=_route_length)
+        changed.sort(key=_route_length, reverse=True)
         constants = [
             (route, setting) for route in self.routes.to_fmus() if (setting := self._constant(route))
         ]
         return bound + constants + changed
 
     def _reached(self, name: str) -> list[Route]:
-        """Names may have dots, so that one can mean several variables. It then applies to all, or to none."""
+        """Return a route to every variable that `name` means. Dots in names can make that several."""
         owners = [owner for owner in self.system.elements if name.startswith(f"{owner}.")]
         ends = [self.hierarchy.end(owner, name.removeprefix(f"{owner}.")) for owner in owners]
         direct: list[Route] = [[end] for end in ends if self.routes.variables(end)]

@@ -52,8 +52,8 @@ class Wire:
 
 
 @dataclass
-class Component:
-    """`fmu` describes one that has `values`, or that may be for FMI 3.0."""
+class PackedFmu:
+    """A component of the system. It needs its description, `fmu`, if it has `values` or is for FMI 3.0."""
 
     name: str
     description: str
@@ -76,11 +76,13 @@ def indices(variable: Variable) -> tuple[str, ...]:
 
 @dataclass
 class Draft:
+    """A system that is being put together. `files` returns its package."""
+
     name: str
     description: str
     stop: float  # s
     step: float  # s
-    components: dict[str, Component] = field(default_factory=dict)
+    components: dict[str, PackedFmu] = field(default_factory=dict)
     wires: list[Wire] = field(default_factory=list)
 
     def files(self) -> dict[str, bytes]:
