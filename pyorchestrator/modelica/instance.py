@@ -73,7 +73,7 @@ class Class:
     @cached_property
     def contents(self) -> Instance:
         """The class as a package: its constants and nested classes."""
-        # Its bases may be found through an import of its own elements, so it is at hand before they are.
+        # Store it before it is filled, since a base class may be found through an import of its elements.
         found = self.contents = Instance(self, Modifier(), ".".join(self.name), frozenset(), bare=True)
         try:
             found.fill()
@@ -127,13 +127,13 @@ class Member:
 
     @cached_property
     def declarations(self) -> list[tuple[syntax.Component, Scope]]:
-        """Its own, and then those that it replaces, which give what it leaves out."""
+        """Its declaration, and then those that it redeclares, which supply what it leaves out."""
         declared = [Declared(self.declaration, self.scope), *self.replaced]
         return [(element, scope) for element, scope in declared if isinstance(element, syntax.Component)]
 
     @cached_property
     def lineage(self) -> list[Class | str]:
-        """Its class, and each type that this one renames in turn."""
+        """Its class, and the chain of types that this class is derived from, as in `type A = B`."""
         names, scope, line = self.declaration.type, self.scope, self.declaration.line
         lineage: list[Class | str] = []
         while not (len(names) == 1 and names[0] in PRIMITIVES):
@@ -155,10 +155,14 @@ class Member:
         prefixes = self.owner.prefixes | self.declaration.prefixes
         for declaration, _ in self.declarations[1:]:
             for alternatives in (VARIABILITIES, DIRECTIONS):
-                prefixes |= frozenset() if prefixes & alternatives else declaration.prefixes & alternatives
-        prefixes |= {"protected"} if self.is_protected else set()
+                if not prefixes & alternatives:
+                    prefixes |= declaration.prefixes & alternatives
+        if self.is_protected:
+            prefixes |= {"protected"}
         modifier, last = self.modifier, self.lineage[-1]
-        for found in (found for found in self.lineage if isinstance(found, Class)):
+        for found in self.lineage:
+            if not isinstance(found, Class):
+                continue
             prefixes |= found.definition.type_prefixes
             modifier = modifier.over(found.modifier.for_each())
             for base in found.definition.bases:
@@ -223,21 +227,12 @@ class Instance:
             raise scope.error(definition.line, f"'{definition.name}' extends itself.")
         if text not in self._visible:  # equations that are inherited twice count once
             self.scopes.append(scope)
-        modifier, redeclarations = modifier.over(text.modifier), syntax.Modification(definition.line)
-        own = self._visible[text] = set()
-        for name, element in definition.elements.items():
-            if "redeclare" in element.prefixes:
-                written = replace(element.modification, line=element.line, redeclared=element)
-                redeclarations.fields.append((name, written))
-                continue
-            created = self._element(Declared(element, scope), modifier)
-            created.is_protected = is_protected or "protected" in element.prefixes
-            if self.elements.setdefault(name, created) is not created:
-                self.twice.append((self.elements[name], created))
-            own.add(name)
-        # All are found before any is merged, or else one could be found in what another brings.
+        modifier = modifier.over(text.modifier)
+        redeclarations = self._add_elements(scope, modifier, is_protected)
+        declared = self._visible[text]
+        # Look all bases up before merging any, or else one could be found among another's elements.
         self.bases[text] = []
-        written_bases = [base for base in definition.bases if not _is_picture(base, definition)]
+        written_bases = [base for base in definition.bases if not _is_icon(base, definition)]
         finder = text.outside if definition.is_short else scope
         bases = self.bases[text] = [finder.find_class(base.names, definition.line) for base in written_bases]
         redeclared, inherited = Modifier.of(redeclarations, scope), []
@@ -250,10 +245,29 @@ class Instance:
             inherited += names
             order += [(written_base.position, name) for name in names]
         _check_known(redeclared, inherited, text)
-        order += [(position, name) for position, name in enumerate(definition.elements) if name in own]
+        order += [(position, name) for position, name in enumerate(definition.elements) if name in declared]
         names = [name for _, name in sorted(order, key=lambda entry: entry[0])]
         _check_known(text.modifier if heirs else modifier, names, text)
         return names
+
+    def _add_elements(
+        self, scope: Scope, modifier: Modifier[Scope], is_protected: bool
+    ) -> syntax.Modification:
+        """Add what one class declares. Return its `redeclare` elements, as a modification of its bases."""
+        definition = scope.text.definition
+        redeclarations = syntax.Modification(definition.line)
+        declared = self._visible[scope.text] = set()
+        for name, element in definition.elements.items():
+            if "redeclare" in element.prefixes:
+                written = replace(element.modification, line=element.line, redeclared=element)
+                redeclarations.fields.append((name, written))
+                continue
+            created = self._element(Declared(element, scope), modifier)
+            created.is_protected = is_protected or "protected" in element.prefixes
+            if self.elements.setdefault(name, created) is not created:
+                self.twice.append((self.elements[name], created))
+            declared.add(name)
+        return redeclarations
 
     def _element(self, original: Declared[Scope], outer: Modifier[Scope]) -> Class | Member:
         name = original.element.name
@@ -276,8 +290,8 @@ class Instance:
         return Class(element, (*scope.text.name, name), library, file, scope, None, modifier, tuple(replaced))
 
 
-def _is_picture(base: syntax.Base, heir: syntax.ClassDefinition) -> bool:
-    """An icon of the standard library, or one that a package keeps within itself."""
+def _is_icon(base: syntax.Base, heir: syntax.ClassDefinition) -> bool:
+    """Tell whether a base class is only an icon: the standard library's, or any that a package extends."""
     return "Icons" in base.names[:-1] and (base.names[0].lstrip(".") == "Modelica" or heir.kind == "package")
 
 
@@ -329,7 +343,8 @@ def model_names(library: Library) -> list[str]:
         elif found.definition.kind == "package" and found.name[:2] != (ROOT, "Kinetics"):
             files = sorted(path.stem for path in found.folder.iterdir()) if found.folder else []
             for member in dict.fromkeys([*found.definition.elements, *files]):
-                yield from below(found.contents.get(member) if member != "package" else None)
+                if member != "package":
+                    yield from below(found.contents.get(member))
 
     return [name for root in library.roots for name in below(find(library, (package_name(root),)))]
 

@@ -42,8 +42,8 @@ class Library:
     @cached_property
     def digest(self) -> str:
         """A hash of all the sources."""
-        own = (_package_digest(path) for path in self.packages)
-        return digest(_shipped_digest(), *own, *(self.generated[name] for name in sorted(self.generated)))
+        users = (_package_digest(path) for path in self.packages)
+        return digest(_shipped_digest(), *users, *(self.generated[name] for name in sorted(self.generated)))
 
     def including(self, generated: Mapping[str, str]) -> "Library":
         return Library(self.packages, {**self.generated, **generated})

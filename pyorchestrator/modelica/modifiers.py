@@ -47,7 +47,7 @@ class Binding(Generic[ScopeT]):
 
 @dataclass(frozen=True)
 class Modifier(Generic[ScopeT]):
-    """Merging never fails, since OpenModelica may be the judge. What is not legal is kept as `mistake`."""
+    """Merging never raises, since OpenModelica may accept more. An illegal merge is kept as `mistake`."""
 
     value: Binding[ScopeT] | None = None
     fields: dict[str, Modifier[ScopeT]] = field(default_factory=dict)
@@ -55,7 +55,7 @@ class Modifier(Generic[ScopeT]):
     redeclared: tuple[Declared[ScopeT], ...] = ()  # the outermost first
     place: tuple[ScopeT, int] | None = None  # where it is written
     mistake: InputError | None = None
-    is_split: bool = False  # a part has a value from no further in than the value of the whole
+    is_split: bool = False  # the whole has a value, and so has a part, at the same level or further out
 
     @staticmethod
     def of(source: syntax.Modification, scope: ScopeT, each: tuple[bool, ...] = ()) -> Modifier[ScopeT]:
@@ -85,11 +85,10 @@ class Modifier(Generic[ScopeT]):
             mistake = self.error("this modifies something that is final. Leave the modifier out.")
         redeclared = self.redeclared + inner.redeclared
         place = self.place or inner.place
-        is_split = (
-            self.is_split
-            if self.value
-            else inner.is_split or (bool(inner.value) and _has_values(self.fields))
-        )
+        if self.value:
+            is_split = self.is_split
+        else:
+            is_split = inner.is_split or (bool(inner.value) and _has_values(self.fields))
         return Modifier(
             self.value or inner.value, fields, self.final or inner.final, redeclared, place, mistake, is_split
         )
@@ -97,8 +96,8 @@ class Modifier(Generic[ScopeT]):
     def beside(self, other: Modifier[ScopeT]) -> Modifier[ScopeT]:
         """Merge with a modifier of the same list, as in `(x.start=1, x.fixed=true)`."""
         fields = dict(other.fields)
-        for name, own in self.fields.items():
-            fields[name] = own.beside(fields[name]) if name in fields else own
+        for name, part in self.fields.items():
+            fields[name] = part.beside(fields[name]) if name in fields else part
         merged = replace(self.over(replace(other, fields={}, final=False)), fields=fields)
         if (self.value and other.value) or (self.redeclared and other.redeclared):
             return replace(merged, mistake=self.error("this is modified twice in one list. Leave one out."))

@@ -25,7 +25,9 @@ MEDIUM = "Medium"
 ENUMERATION = "enumeration"  # the type of such an entry
 _PORTS = {(ROOT, "Ports", "Inlet"): True, (ROOT, "Ports", "Outlet"): False}
 _MEDIUM_SIZES = ("n", "nProcesses", "nGases")
-_NO_UNITS = (f"{ROOT}.Ports.", f"{ROOT}.Interfaces.")
+_NO_UNITS = (f"{ROOT}.Ports.", f"{ROOT}.Interfaces.")  # a plant file cannot name their models
+_DEEPEST_VALUE = 20  # levels of names and operations that are followed to work a default out
+_SIGNAL_DIRECTIONS = {"RealInput": "input", "RealOutput": "output"}  # connectors of the standard library
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Port:
 
 @dataclass(frozen=True)
 class Entry:
-    """A variable. `kind` is parameter, input, output or variable; what is not plain to read is None."""
+    """A variable. `kind` is parameter, input, output or variable; a value that takes compiling is None."""
 
     kind: str
     type: str = "Real"
@@ -47,7 +49,7 @@ class Entry:
     minimum: float | None = None
     maximum: float | None = None
     description: str = ""
-    component: str = ""  # whose position in a matrix is the default
+    component: str = ""  # the matrix's component whose position is the default, as in `i = ASM1.S_O`
     is_by_component: bool = False  # whether its last subscript counts the components of `Medium`
 
     @property
@@ -77,7 +79,7 @@ def outline(
     """Describe the model `name`, for a kinetics package and values of its Integer and Boolean parameters."""
     if library.packages or not name.startswith(ROOT):
         library = library.with_installed()
-    asked = name, medium, sorted(structure.items()), [each.name for each in library.installed]
+    asked = name, medium, sorted(structure.items()), [path.name for path in library.installed]
     key = digest(library.digest, repr(asked), source_digest("modelica"))
     return cached_value("outlines", key, lambda: _outline(find_model(library, name), medium, structure))
 
@@ -93,7 +95,8 @@ def unit_models(library: Library) -> dict[str, str]:
     }
 
 
-def _outline(model: Class, medium: str | None, structure: Mapping[str, Any]) -> Outline:
+def _modification(medium: str | None, structure: Mapping[str, Any]) -> syntax.Modification:
+    """Return the modification that sets the structural parameters and redeclares `Medium`."""
     changes = syntax.Modification()
     for name, value in structure.items():
         change = syntax.Modification(value=syntax.Literal(value))
@@ -104,9 +107,13 @@ def _outline(model: Class, medium: str | None, structure: Mapping[str, Any]) -> 
         package = syntax.ClassDefinition(MEDIUM, "package", 0, prefixes=frozenset({"replaceable"}))
         package.bases.append(syntax.Base((ROOT, "Kinetics", medium)))
         changes.fields.append((MEDIUM, syntax.Modification(redeclared=package)))
-    instance = Instance(model, Modifier.of(changes, model.outside), "", frozenset())
+    return changes
 
-    found = Outline(model.definition.description, entries=dict(_entries(instance, True)))
+
+def _outline(model: Class, medium: str | None, structure: Mapping[str, Any]) -> Outline:
+    instance = Instance(model, Modifier.of(_modification(medium, structure), model.outside), "", frozenset())
+
+    found = Outline(model.definition.description, entries=dict(_entries(instance, on_top=True)))
     if isinstance(package_class := instance.get(MEDIUM), Class):
         found.medium = package_class.resolved.name[-1]
         found.is_generic = "replaceable" in package_class.definition.prefixes
@@ -126,14 +133,16 @@ def _outline(model: Class, medium: str | None, structure: Mapping[str, Any]) -> 
 
 
 def _pumps(member: Member, found: Outline) -> dict[str, str]:
-    pairs = [pair.partition("=")[::2] for pair in (_value(member.modifier.value) or "").split()]
+    pumps = {}
     inputs = [name for name, entry in found.having("input").items() if not entry.shape]
-    for port, setting in pairs:
+    for pair in (_value(member.modifier.value) or "").split():
+        port, _, setting = pair.partition("=")
         if port not in found.ports or found.ports[port].is_inlet or setting not in inputs:
             raise member.error(
                 f"'pumps' pairs outlets with inputs, as in \"branch=Q\". '{port}' is in no such pair."
             )
-    return dict(pairs)
+        pumps[port] = setting
+    return pumps
 
 
 def _port(member: Member, is_inlet: bool) -> Port:
@@ -159,20 +168,23 @@ def _entries(instance: Instance, on_top: bool) -> Iterator[tuple[str, Entry]]:
                 yield member.path, replace(_entry(member, ENUMERATION, on_top), kind="variable")
         elif isinstance(kind, Class):
             if kind.name not in _PORTS:
-                try:
-                    inner = list(_entries(member.instantiate(), False))
-                except UnknownName:  # it builds on a library that only OpenModelica has
-                    continue
-                except InputError:
-                    if not any(map(Path(kind.file).is_relative_to, kind.library.installed)):
-                        raise
-                    continue  # OpenModelica can read more of Modelica than we do
-                # The elements of an array of sub-models are set together, and are not read from outside.
-                yield from (
-                    each for each in inner if not declaration.dimensions or each[1].kind == "parameter"
-                )
+                yield from _submodel_entries(member, kind)
         elif kind in ("Real", "Integer", "Boolean") and "constant" not in declaration.prefixes:
             yield member.path, _entry(member, kind, on_top)
+
+
+def _submodel_entries(member: Member, kind: Class) -> list[tuple[str, Entry]]:
+    try:
+        entries = list(_entries(member.instantiate(), on_top=False))
+    except UnknownName:  # it builds on a library that only OpenModelica has
+        return []
+    except InputError:
+        if any(Path(kind.file).is_relative_to(library) for library in kind.library.installed):
+            return []  # OpenModelica can read more of Modelica than we do
+        raise
+    if member.declaration.dimensions:  # its elements are set together, and are not read from outside
+        return [(name, entry) for name, entry in entries if entry.kind == "parameter"]
+    return entries
 
 
 def _entry(member: Member, kind: str, on_top: bool) -> Entry:
@@ -180,9 +192,8 @@ def _entry(member: Member, kind: str, on_top: bool) -> Entry:
         _, modifier, prefixes = member.type
     except UnknownName:
         modifier, prefixes = member.modifier, member.declaration.prefixes
-        prefixes |= {
-            word for word in ("input", "output") if member.declaration.type[-1] == f"Real{word.title()}"
-        }
+        if direction := _SIGNAL_DIRECTIONS.get(member.declaration.type[-1]):
+            prefixes |= {direction}
 
     def attribute(name: str) -> Any:
         return _value(modifier.fields[name].value) if name in modifier.fields else None
@@ -191,10 +202,9 @@ def _entry(member: Member, kind: str, on_top: bool) -> Entry:
     if "parameter" in prefixes and "final" not in prefixes and not modifier.final:
         # An FMU cannot set a parameter that follows another. A whole number is compiled in, so it can be set.
         follows_another = kind != "Integer" and modifier.value and _names_parameter(modifier.value)
-        role, default = (
-            "variable" if follows_another else "parameter",
-            _value(modifier.value) if modifier.value else default,
-        )
+        role = "variable" if follows_another else "parameter"
+        if modifier.value:
+            default = _value(modifier.value)
     elif on_top and "input" in prefixes and kind == "Real":
         role, default = "input", _value(modifier.value) if modifier.value else default or 0
     elif on_top and "output" in prefixes and kind == "Real":
@@ -203,7 +213,7 @@ def _entry(member: Member, kind: str, on_top: bool) -> Entry:
     shape = tuple(_value(Binding(size, member.scope, declaration.line)) for size in declaration.dimensions)
     limits = attribute("min"), attribute("max")
     entry = Entry(role, kind, shape, default, attribute("unit") or "", *limits, declaration.description)
-    if isinstance(last := (None, *declaration.dimensions)[-1], syntax.Reference):
+    if declaration.dimensions and isinstance(last := declaration.dimensions[-1], syntax.Reference):
         entry = replace(entry, is_by_component=tuple(last.names) == (MEDIUM, "n"))
     return replace(entry, component=_component(modifier.value)) if kind == "Integer" else entry
 
@@ -227,7 +237,7 @@ def _type(member: Member) -> Class | str | None:
         return member.type.kind
     except UnknownName:
         names = member.declaration.type
-        return "Real" if names[-1] in ("RealInput", "RealOutput") or {"SI", "Units"} & set(names) else None
+        return "Real" if names[-1] in _SIGNAL_DIRECTIONS or {"SI", "Units"} & set(names) else None
 
 
 def _referent(binding: Binding[Scope]) -> Member | None:
@@ -245,13 +255,15 @@ def _names_parameter(binding: Binding[Scope]) -> bool:
             member = _referent(binding)
             return member is not None and "parameter" in member.declaration.prefixes
         case syntax.Operation(_, operands) | syntax.Call(_, operands):
-            return any(_names_parameter(Binding(each, binding.scope, binding.line)) for each in operands)
+            return any(
+                _names_parameter(Binding(operand, binding.scope, binding.line)) for operand in operands
+            )
     return False
 
 
 def _value(binding: Binding[Scope] | None, depth: int = 0) -> Any:
     """Evaluate literals, names and arithmetic. Return None for anything else."""
-    if binding is None or binding.path or depth > 20:
+    if binding is None or binding.path or depth > _DEEPEST_VALUE:
         return None
     match binding.expression:
         case syntax.Literal(value):
@@ -263,7 +275,9 @@ def _value(binding: Binding[Scope] | None, depth: int = 0) -> Any:
                 return None
             return _value(member.modifier.value, depth + 1) if member else None
         case syntax.Operation(symbol, operands):
-            values = [_value(Binding(each, binding.scope, binding.line), depth + 1) for each in operands]
+            values = [
+                _value(Binding(operand, binding.scope, binding.line), depth + 1) for operand in operands
+            ]
             if symbol == "{}" and None not in values:
                 return values
             try:

@@ -12,8 +12,8 @@ from pymoca.generated.ModelicaParser import ModelicaParser as Grammar
 from pyorchestrator.errors import InputError
 from pyorchestrator.modelica import syntax
 from pyorchestrator.modelica.statement_parser import (
-    Misspelt,
     Node,
+    SyntaxFault,
     description_of,
     expression_of,
     names_of,
@@ -46,20 +46,22 @@ def parse(text: str, file: str) -> list[syntax.ClassDefinition]:
         if (rest := tokens.LT(1)).type != antlr4.Token.EOF:
             raise InputError(f"Modelica syntax error: unexpected '{rest.text}'", file, rest.line)
         return [_class(entry.class_definition()) for entry in stored.stored_definition_class()]
-    except Misspelt as error:
-        raise InputError(f"Modelica syntax error: {error.args[0]}", file, error.args[1]) from None
+    except SyntaxFault as error:
+        raise InputError(f"Modelica syntax error: {error}", file, error.line) from None
 
 
 def _class(node: Node, prefixes: frozenset[str] = frozenset()) -> syntax.ClassDefinition:
     body = node.class_specifier() if isinstance(node, Grammar.Class_definitionContext) else node
     *qualifiers, kind = (word.getText() for word in node.class_prefixes().class_type().getChildren())
-    name, *later = (token.getText() for token in body.getTokens(Grammar.IDENT))
+    name, *closing_names = (token.getText() for token in body.getTokens(Grammar.IDENT))
     definition = syntax.ClassDefinition(name, kind, node.start.line, annotations=dict(_annotations(body)))
     definition.prefixes = prefixes | {*qualifiers} | words_of(node.class_prefixes())
     definition.prefixes |= words_of(node) & {"encapsulated"}
     if isinstance(body, Grammar.Class_spec_compContext):
-        if later != [name]:
-            raise Misspelt(f"'{name}' ends with 'end {later[0]}'. Write 'end {name}'.", body.stop.line)
+        if closing_names != [name]:
+            raise SyntaxFault(
+                f"'{name}' ends with 'end {closing_names[0]}'. Write 'end {name}'.", body.stop.line
+            )
         definition.description = description_of(body.string_comment())
         _fill(definition, body.composition())
     elif "enumeration" in words_of(body) and body.enum_list():
@@ -86,9 +88,8 @@ def _annotations(body: Node) -> Iterator[tuple[str, int]]:
         node = pending.pop()
         if isinstance(node, Grammar.AnnotationContext):
             arguments = node.class_modification().argument_list()
-            yield from (
-                (entry.start.text, entry.start.line) for entry in (arguments.argument() if arguments else ())
-            )
+            for entry in arguments.argument() if arguments else ():
+                yield entry.start.text, entry.start.line
         elif not isinstance(
             node, antlr4.TerminalNode | Grammar.Class_definitionContext | Grammar.ExpressionContext
         ):

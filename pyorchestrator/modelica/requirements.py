@@ -1,7 +1,7 @@
 """A model's assertions on its parameters alone, in a form that can be checked without compiling.
 
-Whatever else an assertion holds, such as a variable, an array or a call of the model's own functions, leaves
-it to the FMU.
+An assertion that needs anything else, such as a variable, an array or one of the model's functions, is left
+to the FMU.
 """
 
 import math
@@ -70,13 +70,13 @@ class _NotPlain(Exception):
 
 
 def requirements(instance: Instance, settable: Collection[str]) -> Iterator[Requirement]:
-    """Find those of a model and of its parts. `settable` names the scalar parameters that a plant may set."""
+    """Yield the requirements of a model and its parts. A plant may set the scalars named in `settable`."""
     for scope in instance.scopes:
         for section in ("initial equation", "equation"):
             for condition, message in _assertions(scope.text.definition.sections.get(section, ())):
                 with suppress(_NotPlain, InputError):
-                    resolver = _Resolver(settable)
-                    yield Requirement(resolver.plain(condition, scope), resolver.plain(message, scope))
+                    inliner = _Inliner(settable)
+                    yield Requirement(inliner.plain(condition, scope), inliner.plain(message, scope))
     for member in instance.members():
         with suppress(InputError):  # it builds on a library that only OpenModelica has
             if _is_single_part(member):
@@ -90,7 +90,7 @@ def _is_single_part(member: Member) -> bool:
 
 
 def _assertions(statements: Iterable[syntax.Statement]) -> Iterator[tuple[syntax.Expression, ...]]:
-    """Yield the condition and the message of each. One in an if-branch holds wherever another is taken."""
+    """Yield each assertion's condition and message. One in an if-branch holds if that is not taken."""
     holds = syntax.Literal(True)
     for statement in statements:
         match statement:
@@ -110,7 +110,7 @@ def _assertions(statements: Iterable[syntax.Statement]) -> Iterator[tuple[syntax
                         yield condition, message
 
 
-class _Resolver:
+class _Inliner:
     """Puts its value in place of each constant, and of each parameter that follows others."""
 
     def __init__(self, settable: Collection[str]) -> None:

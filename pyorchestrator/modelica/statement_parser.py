@@ -1,4 +1,4 @@
-"""The parser's lower half: statements, expressions and names."""
+"""Turns the statements, expressions and names of pymoca's parse tree into our syntax tree."""
 
 import math
 import re
@@ -13,8 +13,12 @@ Node = Any  # an ANTLR rule context
 _ESCAPES = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 
 
-class Misspelt(Exception):
-    """A message and a line, for what the grammar lets through and Modelica does not."""
+class SyntaxFault(Exception):
+    """Text that pymoca's grammar accepts and Modelica does not."""
+
+    def __init__(self, message: str, line: int) -> None:
+        super().__init__(message)
+        self.line = line
 
 
 def statements_of(node: Node) -> tuple[syntax.Statement, ...]:
@@ -55,7 +59,7 @@ def expression_of(node: Node) -> syntax.Expression:
             if text.count(".") > 1:
                 return syntax.Unsupported(f"the number {text}", node.start.line)
             if not math.isfinite(float(text)):
-                raise Misspelt(f"the number {text[:20]} is too large.", node.start.line)
+                raise SyntaxFault(f"the number {text[:20]} is too large.", node.start.line)
             return syntax.Literal(int(text) if text.isdigit() else float(text))
         case Grammar.Primary_stringContext():
             return syntax.Literal(_unquote(node.getText()))
@@ -103,7 +107,7 @@ def _call(function: tuple[str, ...], node: Node) -> syntax.Call | syntax.Reducti
     arguments = tuple(map(expression_of, node.function_argument()))
     if node.for_indices():
         if node.getChildCount() > 3:
-            raise Misspelt("an iterator with 'for' must be the only argument.", node.start.line)
+            raise SyntaxFault("an iterator with 'for' must be the only argument.", node.start.line)
         return syntax.Reduction(
             ".".join(function), syntax.Comprehension(arguments[0], _indices(node.for_indices(0)))
         )

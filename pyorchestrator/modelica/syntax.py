@@ -161,7 +161,7 @@ class ClassDefinition:
     elements: dict[str, ClassDefinition | Component] = field(default_factory=dict)
     sections: dict[str, list[Statement]] = field(default_factory=dict)  # as "initial equation"
     annotations: dict[str, int] = field(default_factory=dict, compare=False)  # the line of each, by name
-    repeated: dict[str, int] = field(default_factory=dict, compare=False)  # likewise, names declared twice
+    repeated: dict[str, int] = field(default_factory=dict, compare=False)  # the line of each name's repeat
     unsupported: list[Unsupported] = field(default_factory=list)
 
     @property
