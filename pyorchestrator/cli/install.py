@@ -31,7 +31,7 @@ def install(
 def _openmodelica(if_missing: bool) -> None:
     from pyorchestrator.compiler.openmodelica import installation, installer
 
-    home, version = installation.own_home(), installation.PINNED_VERSION
+    home, version = installation.home_in_cache(), installation.PINNED_VERSION
     if home.is_dir():
         typer.echo(f"OpenModelica {version} is already installed in {home}.")
     elif if_missing and (other := installation.find_omc()):

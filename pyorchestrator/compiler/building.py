@@ -20,7 +20,7 @@ COMPILERS = ("auto", "openmodelica", "embedded")
 
 @dataclass(frozen=True)
 class Order:
-    """An FMU to build: of the class with the full name `name`. Progress calls it `label`."""
+    """A request for the FMU of the class with the full name `name`. Progress messages show `label`."""
 
     library: Library
     name: str
@@ -57,7 +57,7 @@ def build_fmu(library: Library, name: str, compiler: str = "auto") -> BuiltFmu:
 
 def build_fmus(orders: Sequence[Order], progress: Progress = quietly) -> list[BuiltFmu]:
     """Return an FMU for each order. OpenModelica builds those that the cache lacks side by side."""
-    fmus = list(map(_place, orders))
+    fmus = list(map(_locate, orders))
     missing = {fmu: order for fmu, order in zip(fmus, orders, strict=True) if not fmu.path.parent.is_dir()}
     embedded = [fmu for fmu in missing if fmu.compiler == "embedded"]
     for done, fmu in enumerate(embedded):  # CasADi does not work in threads
@@ -80,7 +80,7 @@ def receipt(built: BuiltFmu) -> tuple[Path, bytes]:
     return Path("received", built.request), content.encode()
 
 
-def _place(order: Order) -> BuiltFmu:
+def _locate(order: Order) -> BuiltFmu:
     """Return where the FMU is, or will be."""
     library, name = order.library, order.name
     request = digest(library.digest, name, order.compiler)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from pyorchestrator.graphs import cyclic_blocks
 
-Place = tuple[int, int]  # row, column
+Cell = tuple[int, int]  # row, column
 PLAIN, PIVOT = -1, -2  # as in runtime/sparse.c
 
 
@@ -42,9 +42,9 @@ class SparsePlan:
     substitution: list[int]
 
 
-def plan_factorisation(size: int, nonzeros: Sequence[Place]) -> SparsePlan:
+def plan_factorisation(size: int, nonzeros: Sequence[Cell]) -> SparsePlan:
     """Only the diagonal blocks of the block-triangular form are factorised, in the order of least fill-in."""
-    entry = {place: index for index, place in enumerate(nonzeros)}
+    entry = {cell: index for index, cell in enumerate(nonzeros)}
     needs: dict[int, list[int]] = {row: [] for row in range(size)}
     for row, column in nonzeros:
         needs[row].append(column)

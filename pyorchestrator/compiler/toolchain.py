@@ -22,16 +22,16 @@ _FLAGS += ["-fno-math-errno", "-fno-trapping-math"]  # nothing reads errno or th
 
 def host_platform() -> tuple[str, str]:
     """Return FMI 2.0's name for this platform, and the ending of a shared library."""
-    return {"win32": ("win64", ".dll"), "darwin": ("darwin64", ".dylib")}.get(
-        sys.platform, ("linux64", ".so")
-    )
+    platforms = {"win32": ("win64", ".dll"), "darwin": ("darwin64", ".dylib")}
+    return platforms.get(sys.platform, ("linux64", ".so"))
 
 
 def c_compiler() -> list[str]:
     if chosen := os.environ.get("CC"):
         return [chosen] if shutil.which(chosen) else shlex.split(chosen, posix=os.name == "posix")
-    if found := next(filter(_works, filter(None, map(shutil.which, ("cc", "gcc", "clang")))), None):
-        return [found]
+    for name in ("cc", "gcc", "clang"):
+        if (found := shutil.which(name)) and _works(found):
+            return [found]
     # Left to itself, Zig uses all that this processor has, and the FMU would crash on an older one.
     return [*_zig("there is no working C compiler, which a plant needs for its first run."), "-mcpu=baseline"]
 

@@ -1,4 +1,4 @@
-"""The start of a state that is not fixed, where the user gave it to a variable that follows the state."""
+"""Gives a state that is not fixed the start value of its alias: a variable that is equal to the state."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
@@ -9,6 +9,7 @@ from pyorchestrator.compiler.embedded.flat import Equation, FlatModel, Role, Var
 from pyorchestrator.compiler.embedded.linearity import is_straight
 from pyorchestrator.errors import InputError
 
+_COMPARED_DEPTH = 8  # levels of operations to which two start values are compared
 Links = dict[Variable, list[tuple[Variable, bool]]]  # each neighbour, and whether it is simply equal
 
 
@@ -32,7 +33,7 @@ def take_starts_from_aliases(flat: FlatModel, calculated: Container[Variable]) -
 
 def _are_same(other: Variable, state: Variable, is_equal: bool) -> bool:
     if is_equal:
-        return bool(casadi.is_equal(casadi.SX(other.start), casadi.SX(state.start), 8))
+        return bool(casadi.is_equal(casadi.SX(other.start), casadi.SX(state.start), _COMPARED_DEPTH))
     return state.has_guess or (not is_symbolic(other.start) and other.start == 0)
 
 
@@ -41,12 +42,10 @@ def _links(flat: FlatModel) -> Links:
     for equation in flat.equations:
         found = [flat.variables.get(name) for name in equation.symbols]
         varying = [variable for variable in found if variable is None or variable.role is not Role.PARAMETER]
-        if (
-            len(varying) == 2
-            and (one := varying[0])
-            and (other := varying[1])
-            and _is_line(equation, one, other)
-        ):
+        if len(varying) != 2:
+            continue
+        one, other = varying
+        if one and other and _is_line(equation, one, other):
             is_equal = bool(flat.variable_of(equation.left) and flat.variable_of(equation.right))
             links[one].append((other, is_equal))
             links[other].append((one, is_equal))

@@ -71,7 +71,7 @@ def shared_library(model: Translation, fmi: int, ending: str, compiler: Sequence
 def zipped(files: Mapping[str, bytes]) -> bytes:
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         for name, content in files.items():
-            entry = zipfile.ZipInfo(name)  # no date: same bytes
+            entry = zipfile.ZipInfo(name)  # with no date, so that the same files give the same bytes
             entry.external_attr = 0o100644 << 16  # a file that all may read
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()

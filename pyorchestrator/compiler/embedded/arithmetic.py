@@ -43,8 +43,9 @@ def element_count(shape: tuple[int, ...]) -> int:
 
 
 def filled(item: Data, shape: tuple[int, ...]) -> Data:
-    count = element_count(shape + shape_of(item)) and math.prod(shape)
-    return shaped([item] * count, shape) if count else np.empty(shape + shape_of(item), dtype=object)
+    if element_count(shape + shape_of(item)) == 0:
+        return np.empty(shape + shape_of(item), dtype=object)
+    return shaped([item] * math.prod(shape), shape)
 
 
 def shaped(items: list[Data], shape: tuple[int, ...]) -> Data:
@@ -70,6 +71,8 @@ def choose(condition: Scalar, chosen: Scalar, other: Scalar) -> Scalar:
 
 
 def either(numeric: Callable[..., Scalar], symbolic: Callable[..., Scalar]) -> Callable[..., Scalar]:
+    """Return a function that is `symbolic` if any of its arguments is, and `numeric` otherwise."""
+
     def function(*values: Scalar) -> Scalar:
         return symbolic(*values) if any(map(is_symbolic, values)) else numeric(*values)
 
@@ -87,7 +90,9 @@ def _is_zero(value: Scalar) -> bool:
 
 
 def add(left: Scalar, right: Scalar) -> Scalar:
-    return left if _is_zero(right) else right if _is_zero(left) else left + right
+    if _is_zero(right):
+        return left
+    return right if _is_zero(left) else left + right
 
 
 def multiply(left: Scalar, right: Scalar) -> Scalar:
@@ -107,12 +112,13 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
 
 
 def product(left: Data, right: Data) -> Data:
-    """Of scalars, vectors and matrices."""
+    """Return Modelica's `*` of scalars, vectors and matrices."""
     if not shape_of(left) or not shape_of(right):
         return elementwise(multiply, left, right)
     if max(left.ndim, right.ndim) > 2 or left.shape[-1] != right.shape[0]:
         raise ValueError(f"arrays of sizes {list(left.shape)} and {list(right.shape)} have no product")
-    rows, columns = (left if left.ndim > 1 else [left]), (right.T if right.ndim > 1 else [right])
+    rows = left if left.ndim > 1 else [left]
+    columns = right.T if right.ndim > 1 else [right]
     sums = [reduce(add, map(multiply, row, column), 0) for row in rows for column in columns]
     return shaped(sums, left.shape[:-1] + right.shape[1:])
 

@@ -9,6 +9,7 @@ from pyorchestrator.compiler.embedded.values import Value, known, require
 from pyorchestrator.modelica import syntax
 
 _ARGUMENTS = ("condition", "message", "level")
+_ERROR = 1  # the value of AssertionLevel.error
 
 
 def add_assertion(
@@ -21,7 +22,7 @@ def add_assertion(
         raise outer.error("assert() takes a condition and a message, and perhaps a level.")
     context = replace(outer, no_event=True)
     given = dict(written)
-    if "level" in given and known(evaluate(given["level"], context), ASSERTION_LEVEL, "the level") != 1:
+    if "level" in given and known(evaluate(given["level"], context), ASSERTION_LEVEL, "the level") != _ERROR:
         raise context.beyond("an assertion that only warns")
     condition = require(evaluate(given["condition"], context), "Boolean", "the condition", ())
     text = require(evaluate(given["message"], context.within(condition, False)), "String", "the message", ())

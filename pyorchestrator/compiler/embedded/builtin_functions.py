@@ -95,8 +95,8 @@ def _div(context: Context, x: Value, y: Value, /) -> Value:
 
 
 def _extreme(name: str, context: Context, *arguments: Value) -> Value:
-    shapes = [bool(argument.shape) for argument in arguments]
-    if shapes not in ([True], [False, False]):
+    are_arrays = [bool(argument.shape) for argument in arguments]
+    if are_arrays not in ([True], [False, False]):
         raise Mistake(
             f"{name}() takes one array or two scalars. For each element, write {{{name}(…) for i in …}}."
         )
@@ -129,9 +129,8 @@ def reduction(context: Context, name: str, terms: Sequence[Value]) -> Value:
         raise context.beyond(f"an iterator in {name}()")
     if any(term.shape for term in terms):
         raise Mistake(f"the terms of {name}() must be scalars.")
-    return FUNCTIONS[name](
-        context, OPERATORS["{}"](*terms) if terms else _filled(context, constant(1), constant(0))
-    )
+    items = OPERATORS["{}"](*terms) if terms else _filled(context, constant(1), constant(0))
+    return FUNCTIONS[name](context, items)
 
 
 def _size(context: Context, items: Value, axis: Value | None = None, /) -> Value:
@@ -143,9 +142,8 @@ def _size(context: Context, items: Value, axis: Value | None = None, /) -> Value
 
 
 def _filled(context: Context, item: Value, first: Value, /, *others: Value) -> Value:
-    return item.having(
-        filled(item.data, tuple(known(size, "Integer", "a size") for size in (first, *others)))
-    )
+    shape = tuple(known(size, "Integer", "a size") for size in (first, *others))
+    return item.having(filled(item.data, shape))
 
 
 def _diagonal(context: Context, entries: Value, /) -> Value:
@@ -173,9 +171,8 @@ def _linspace(context: Context, first: Value, last: Value, number: Value, /) -> 
     if (count := arithmetic.element_count((known(number, "Integer", "the number of points"),))) < 2:
         raise Mistake("linspace() needs at least 2 points.")
     start, end = (require(bound, "Real", "a bound", ()) for bound in (first, last))
-    return derived(
-        "Real", array([start + (end - start) * k / (count - 1) for k in range(count)]), (first, last)
-    )
+    points = [start + (end - start) * index / (count - 1) for index in range(count)]
+    return derived("Real", array(points), (first, last))
 
 
 def _position(context: Context, literal: Value, /) -> Value:
@@ -269,7 +266,7 @@ FUNCTIONS: dict[str, Builtin] = {
     ),
     "Integer": _position,
     "String": _string,
-    "noEvent": lambda context, x, /: x,  # its evaluator has made no events
+    "noEvent": lambda context, x, /: x,  # expressions.py has evaluated x without events
     "smooth": _smooth,
     "homotopy": _homotopy,
     "der": _derivative,

@@ -45,8 +45,10 @@ class CausalModel(Solution):
         return variable
 
     def _guess_for(self, name: str) -> Scalar | None:
-        """As from H = 10^(-pH), where only pH has a start value."""
-        for equation in (equation for equation in self.flat.equations if name in equation.symbols):
+        """Derive a start value from a neighbour's, as for H from H = 10^(-pH) where only pH has one."""
+        for equation in self.flat.equations:
+            if name not in equation.symbols:
+                continue
             others = [self.flat.variables.get(used) for used in equation.symbols if used != name]
             starts = {
                 other.name: other.start
@@ -69,7 +71,8 @@ def causalize(flat: FlatModel) -> CausalModel:
     _check_when_loops(flat, uses | {name: symbols_in(update.right) for name, update in updates.items()})
     _mark_quadratures(flat, uses)
 
-    in_loops = {name for block in cyclic_blocks(uses) if block[1:] for name in block if name in flat.switches}
+    loops = [block for block in cyclic_blocks(uses) if len(block) > 1]
+    in_loops = {name for block in loops for name in block if name in flat.switches}
     needs = {
         name: [used for used in symbols if used in uses and used != name and used not in in_loops]
         for name, symbols in uses.items()
@@ -103,9 +106,9 @@ def _assign_equations(flat: FlatModel) -> dict[str, Equation]:
     unknowns = {variable.name: variable for variable in flat.having(Role.ALGEBRAIC)}
     unknowns |= {f"der({variable.name})": variable for variable in flat.having(Role.STATE)}
     rows, left_over = match(flat.equations, unknowns)
-    for row in left_over:
+    if left_over:
         what = "an equation that has no unknown left (one too many, or a constraint between states)"
-        raise BeyondSubset(what, *flat.equations[row].place)
+        raise BeyondSubset(what, *flat.equations[left_over[0]].place)
     return {name: flat.equations[row] for name, row in rows.items()}
 
 
@@ -122,6 +125,7 @@ def _stored_for_pre(flat: FlatModel, equations: dict[str, Equation]) -> dict[str
 
 
 def _still_symbols(flat: FlatModel) -> set[str]:
+    """Return the symbols that change only at events."""
     discretes = flat.having(Role.DISCRETE) + flat.conditions
     symbols = [variable.symbol for variable in discretes + flat.having(Role.PARAMETER)]
     symbols += [flat.clock, flat.previous_clock, *(variable.remember() for variable in discretes)]
@@ -129,9 +133,11 @@ def _still_symbols(flat: FlatModel) -> set[str]:
 
 
 def _check_when_loops(flat: FlatModel, uses: Uses) -> None:
-    for block in cyclic_blocks(uses) if flat.updates else ():
+    if not flat.updates:
+        return
+    for block in cyclic_blocks(uses):
         sampled = [name for name in block if name in flat.updates and name in flat.variables]
-        if sampled and (block[1:] or block[0] in uses[block[0]]):
+        if sampled and (len(block) > 1 or block[0] in uses[block[0]]):
             message = f"{', '.join(sampled)}: a when-equation needs its own result at once. Use pre()."
             raise InputError(message, *flat.updates[sampled[0]].place)
 
@@ -150,8 +156,12 @@ def _watch_kinks_in_time(causal: CausalModel, blocks: list[list[str]], uses: Use
     still, timed = set(causal.switches.still), {"time"}
     for names in blocks:
         moving = {used for name in names for used in uses[name] if used not in still} - {*names}
-        if moving <= timed:
-            (timed if moving and names[0] not in still else still).update(names)
+        if not moving <= timed:
+            continue
+        if moving and names[0] not in still:
+            timed.update(names)
+        else:
+            still.update(names)
     for kink in causal.flat.kinks:
         moving = {name for name in kink.symbols if name not in still}
         if moving and moving <= timed:
@@ -161,7 +171,9 @@ def _watch_kinks_in_time(causal: CausalModel, blocks: list[list[str]], uses: Use
 def _check_left_limits(flat: FlatModel, blocks: list[list[str]], uses: Uses) -> None:
     """A switch has flipped by the time of its event, so the value before it is lost."""
     jumping = {name for name, switch in flat.switches.items() if not switch.is_at_event}
-    for names in blocks if jumping else ():
+    if not jumping:
+        return
+    for names in blocks:
         if any(used in jumping for name in names for used in uses[name]):
             jumping.update(names)
     for variable in flat.having(Role.ALGEBRAIC):

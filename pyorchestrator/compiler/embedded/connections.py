@@ -28,9 +28,8 @@ def _check_is_connector(reference: syntax.Reference, context: Context) -> None:
     holder, kinds = context.scope.instance, []
     for name in reference.names:
         if isinstance(member := holder.get(name), Member):
-            kinds.append(
-                member.lineage[0].definition.kind if isinstance(member.lineage[0], Class) else "type"
-            )
+            declared = member.lineage[0]
+            kinds.append(declared.definition.kind if isinstance(declared, Class) else "type")
             items = scalars(context.variables.value(member).data)
             if not items:
                 return
@@ -53,7 +52,7 @@ def _pairs(source: Value, target: Value, context: Context) -> Iterator[tuple[Val
         yield from _variables(source, target, context)
         return
     for one, other in zip(scalars(source.data), scalars(target.data), strict=True):
-        members, others = ({m.declaration.name: m for m in end.members()} for end in (one, other))
+        members, others = ({part.declaration.name: part for part in end.members()} for end in (one, other))
         if members.keys() != others.keys():
             raise Mistake(
                 f"'{one.path}' and '{other.path}' differ in their parts, so they cannot be connected."
@@ -63,7 +62,8 @@ def _pairs(source: Value, target: Value, context: Context) -> Iterator[tuple[Val
                 raise Mistake(f"'{name}' is an input or an output on only one side of the connection.")
             ends = (field(context, source.having(one), name), field(context, target.having(other), name))
             if ends[0].data is not None and ends[1].data is not None:
-                yield from _pairs(*(ends[::-1] if "input" in member.type.prefixes else ends), context)
+                giver, taker = reversed(ends) if "input" in member.type.prefixes else ends
+                yield from _pairs(giver, taker, context)
 
 
 def _variables(source: Value, target: Value, context: Context) -> Iterator[tuple[Value, Value]]:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from functools import reduce
 from typing import Protocol
 
 from pyorchestrator.compiler.embedded.arithmetic import choose
@@ -40,8 +39,9 @@ class Context:
     line: int
     section: Section = Section.EQUATIONS
     no_event: bool = False
-    is_instant: bool = False  # it is not integrated, so it has no kinks to watch; also within a function
-    is_at_event: bool = False  # in the body of a when-equation; likewise
+    # The next two also hold within a function that is called from here.
+    is_instant: bool = False  # it is not integrated over time, so it has no kinks to watch
+    is_at_event: bool = False  # it is in the body of a when-equation
     local: dict[str, Value] = field(default_factory=dict)  # loop indices, and a function's variables
     guards: tuple[tuple[Scalar, bool], ...] = ()  # each open branch: its condition, and the side taken
 
@@ -56,11 +56,10 @@ class Context:
     @property
     def is_active(self) -> Scalar:
         """Whether all the branches that lead here are taken."""
-        return reduce(
-            lambda active, guard: choose(guard[0], *((active, False) if guard[1] else (False, active))),
-            self.guards,
-            True,
-        )
+        active: Scalar = True
+        for condition, side in self.guards:
+            active = choose(condition, active, False) if side else choose(condition, False, active)
+        return active
 
     def error(self, message: str) -> InputError:
         return self.scope.error(self.line, message)
@@ -79,17 +78,16 @@ class Context:
 
     def after_events(self, value: Value) -> Value:
         """Give a relation or a rounded number the variability that it has here."""
-        return (
-            value
-            if self.no_event
-            else replace(value, variability=min(value.variability, Variability.DISCRETE))
-        )
+        if self.no_event:
+            return value
+        return replace(value, variability=min(value.variability, Variability.DISCRETE))
 
     def ensure(self, condition: Scalar, message: str) -> None:
         """Stop the run if it comes here and the condition does not hold."""
         model, holds = self.variables.model, choose(self.is_active, condition, True)
         if is_symbolic(holds) or not holds:
-            (model.event_assertions if self.is_at_event else model.assertions).append((holds, message))
+            assertions = model.event_assertions if self.is_at_event else model.assertions
+            assertions.append((holds, message))
 
     def require_equations(self, what: str) -> None:
         if self.section is Section.FUNCTION:

@@ -16,7 +16,7 @@ from pyorchestrator.modelica import syntax
 from pyorchestrator.modelica.instance import Class
 
 _INITIAL = syntax.Call(("initial",), ())
-Block = Sequence[syntax.Statement]
+Statements = Sequence[syntax.Statement]
 
 
 def equate(left: Value, right: Value, context: Context) -> list[Equation]:
@@ -43,7 +43,7 @@ def equate(left: Value, right: Value, context: Context) -> list[Equation]:
     return [Equation(*pair, context.place, kind == "Real") for pair in pairs]
 
 
-def expand(statements: Block, outer: Context) -> list[Equation]:
+def expand(statements: Statements, outer: Context) -> list[Equation]:
     equations = []
     for statement in statements:
         context = outer.at(statement.line)
@@ -96,7 +96,7 @@ def _connection(one: syntax.Reference, other: syntax.Reference, context: Context
 
 
 def _branches(
-    conditions: Sequence[syntax.Expression], blocks: Sequence[Block], context: Context
+    conditions: Sequence[syntax.Expression], blocks: Sequence[Statements], context: Context
 ) -> list[Equation]:
     if not conditions:
         return expand(blocks[0] if blocks else (), context)
@@ -107,12 +107,7 @@ def _branches(
     others = _branches(conditions[1:], blocks[1:], context.within(condition, False))
     if len(chosen) != len(others):
         raise Mistake("the branches of this if-equation differ in their number of equations.")
-    # Pair equations for the same variable, so that the result stays explicit.
-    twins: dict[int, Equation] = {}
-    for position, first in enumerate(chosen):
-        same = (other for other in others if casadi.is_equal(casadi.SX(first.left), casadi.SX(other.left)))
-        if twin := next(same, None):
-            twins[position], others = twin, [other for other in others if other is not twin]
+    twins, others = _twins(chosen, others)
     merged = []
     for position, first in enumerate(chosen):
         second = twins.get(position) or others.pop(0)
@@ -128,21 +123,39 @@ def _branches(
     return merged
 
 
-def _when(conditions: Sequence[syntax.Expression], blocks: Sequence[Block], context: Context) -> None:
+def _twins(chosen: list[Equation], others: list[Equation]) -> tuple[dict[int, Equation], list[Equation]]:
+    """Pair two branches' equations for the same variable, so that the merged equation stays explicit.
+
+    Return the twins by their positions in `chosen`, and the rest of `others`.
+    """
+    twins = {}
+    for position, first in enumerate(chosen):
+        same = (other for other in others if casadi.is_equal(casadi.SX(first.left), casadi.SX(other.left)))
+        if twin := next(same, None):
+            twins[position] = twin
+            others = [other for other in others if other is not twin]
+    return twins, others
+
+
+def _triggers(condition: syntax.Expression) -> Sequence[syntax.Expression]:
+    """A when-equation may list several, as in `when {a, b}`."""
+    if isinstance(condition, syntax.Operation) and condition.operator == "{}":
+        return condition.operands
+    return [condition]
+
+
+def _when(conditions: Sequence[syntax.Expression], blocks: Sequence[Statements], context: Context) -> None:
     """The first branch whose condition becomes true gives each variable its new value."""
     model = context.variables.model
     body = replace(context, section=Section.WHEN, is_instant=True, is_at_event=True)
     branches: list[tuple[Scalar, dict[Variable, Equation]]] = []
     earlier_resets, model.resets = model.resets, {}
     for condition, block in zip(conditions, blocks, strict=True):
-        triggers = (
-            condition.operands
-            if isinstance(condition, syntax.Operation) and condition.operator == "{}"
-            else [condition]
-        )
+        triggers = _triggers(condition)
         fires: Scalar = casadi.SX(0)
-        for trigger in (trigger for trigger in triggers if trigger != _INITIAL):
-            fires = disjunction(fires, _becomes_true(evaluate(trigger, context), context))
+        for trigger in triggers:
+            if trigger != _INITIAL:
+                fires = disjunction(fires, _becomes_true(evaluate(trigger, context), context))
         assigned = _assignments(expand(block, body.within(fires, True)), context)
         if _INITIAL in triggers and (branches or model.resets or any(map(_asserts, block))):
             raise context.beyond("initial() in an elsewhen, or with reinit() or assert()")
@@ -152,14 +165,15 @@ def _when(conditions: Sequence[syntax.Expression], blocks: Sequence[Block], cont
             model.initial_updates |= {variable.name: equation for variable, equation in assigned.items()}
         branches.append((fires, assigned))
         body = body.within(fires, False)
-    for name in model.resets.keys() & earlier_resets.keys():
-        raise Mistake(f"'{name}' has reinit() in two when-equations. Join them with elsewhen.")
+    if twice := model.resets.keys() & earlier_resets.keys():
+        raise Mistake(f"'{min(twice)}' has reinit() in two when-equations. Join them with elsewhen.")
     model.resets |= earlier_resets
     for variable, equation in branches[0][1].items():
         value = variable.remember()
         for fires, assigned in reversed(branches):
             value = choose(fires, assigned[variable].right, value)
-        variable.role, model.updates[variable.name] = Role.DISCRETE, replace(equation, right=value)
+        variable.role = Role.DISCRETE
+        model.updates[variable.name] = replace(equation, right=value)
 
 
 def _asserts(statement: syntax.Statement) -> bool:

@@ -36,12 +36,7 @@ def expose(program: Program) -> list[Exposed]:
     shown.sort(key=lambda variable: not variable.is_output)  # so that a local can share an output's slot
     nodes = dict(zip(shown, program.graph.add([program.value(variable) for variable in shown]), strict=True))
     exposed = [_expose(variable, nodes[variable], program) for variable in shown]
-    ranks = {name: rank for rank, name in enumerate(program.causal.places, 1)}
-    for entry in exposed:
-        if (
-            unknown := next(filter(ranks.__contains__, (entry.name, f"der({entry.name})")), None)
-        ) is not None:
-            entry.equation, entry.rank = str(program.causal.places[unknown]), ranks[unknown]
+    _note_equations(exposed, program)
     references = {variable: reference for reference, variable in enumerate(shown)}
     results = [(exposed[references[variable]], nodes[variable]) for variable in program.outputs]
     for position, (entry, _) in enumerate(results):
@@ -51,30 +46,47 @@ def expose(program: Program) -> list[Exposed]:
         exposed.append(Exposed(f"der({state.name})", slot, "RATE", derivative_of=references[state]))
         results.append((exposed[-1], node))
 
-    for position, indicator in enumerate(program.causal.switches.indicators):
-        name, slot = f"_solver.indicator[{position + 1}]", program.spans["indicators"].first + position
-        exposed.append(
-            Exposed(name, slot, "INDICATOR", description=f"Negative at an event of {indicator.place}")
-        )
-    step = Exposed(SOLVER_STEP, program.spans["solver_step"].first, "MEMORY", "local", "discrete", "exact")
-    step.description, step.attributes = "The integrator's next step", {"start": FIRST_STEP, "unit": "s"}
+    exposed += _solver_variables(program)
     time = Exposed(
         "time", program.spans["time"].first, "TIME", "independent", initial=None, attributes={"unit": "s"}
     )
-    exposed += [step, time]
+    exposed.append(time)
 
     stored = continuous + program.flat.having(Role.INPUT) + program.flat.having(Role.PARAMETER)
     knowns = {program.slots[variable.name]: references[variable] for variable in stored}
     reached = _knowns_reached(program, knowns | {time.slot: len(exposed) - 1})
     for entry, node in results:
-        entry.dependencies = _members(reached[node])
+        entry.dependencies = _set_bits(reached[node])
     return exposed
+
+
+def _note_equations(exposed: list[Exposed], program: Program) -> None:
+    """Give each variable the place and rank of its equation, or a state those of its derivative's."""
+    places = program.causal.places
+    ranks = {name: rank for rank, name in enumerate(places, 1)}
+    for entry in exposed:
+        unknown = entry.name if entry.name in ranks else f"der({entry.name})"
+        if unknown in ranks:
+            entry.equation, entry.rank = str(places[unknown]), ranks[unknown]
+
+
+def _solver_variables(program: Program) -> list[Exposed]:
+    """Return the event indicators and the integrator's step."""
+    exposed = []
+    for position, indicator in enumerate(program.causal.switches.indicators):
+        name, slot = f"_solver.indicator[{position + 1}]", program.spans["indicators"].first + position
+        description = f"Negative at an event of {indicator.place}"
+        exposed.append(Exposed(name, slot, "INDICATOR", description=description))
+    step = Exposed(SOLVER_STEP, program.spans["solver_step"].first, "MEMORY", "local", "discrete", "exact")
+    step.description = "The integrator's next step"
+    step.attributes = {"start": FIRST_STEP, "unit": "s"}
+    return [*exposed, step]
 
 
 def _expose(variable: Variable, node: int, program: Program) -> Exposed:
     causality = "output" if variable.is_output else "local"
     entry = Exposed(
-        variable.name, *_place(variable, node, program), causality, description=variable.description
+        variable.name, *_slot_and_origin(variable, node, program), causality, description=variable.description
     )
     if variable.role is Role.PARAMETER:
         entry.variability, entry.initial = "tunable", "exact"
@@ -103,8 +115,7 @@ def _expose(variable: Variable, node: int, program: Program) -> Exposed:
     return entry
 
 
-def _place(variable: Variable, node: int, program: Program) -> tuple[int, str]:
-    """Return a variable's slot and origin."""
+def _slot_and_origin(variable: Variable, node: int, program: Program) -> tuple[int, str]:
     graph, writer, outputs = program.graph, program.writer, program.routine("outputs")
     local = program.routine("locals")
     if variable.name in program.slots:
@@ -123,7 +134,7 @@ def _knowns_reached(program: Program, knowns: dict[int, int]) -> list[int]:
     """Return, for each node, the value references that it depends on, as bits."""
     graph = program.graph
     by_slot = {slot: 1 << reference for slot, reference in knowns.items()}
-    # Once more whenever an implicit unknown or a held switch has gained something from its equations.
+    # Repeat until no implicit unknown or held switch gains a dependency from its equations.
     while True:
         reached: list[int] = []
         for node, operands in enumerate(graph.operands):
@@ -141,7 +152,8 @@ def _knowns_reached(program: Program, knowns: dict[int, int]) -> list[int]:
             return reached
 
 
-def _members(bits: int) -> list[int]:
+def _set_bits(bits: int) -> list[int]:
+    """Return the positions of the bits that are 1, lowest first."""
     members = []
     while bits:
         members.append((bits & -bits).bit_length() - 1)

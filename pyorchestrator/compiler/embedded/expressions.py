@@ -135,18 +135,17 @@ def _operation(operator: str, operands: Sequence[syntax.Expression], context: Co
             return first  # as in `i > 1 and c[i - 1] > 0`
         context = context.within(first.data, operator == "and")  # it may guard the second operand
     value = operators.OPERATORS[operator](first, *(_present(operand, context) for operand in operands[1:]))
-    for base in scalars(first.data) if operator in ("^", ".^") else ():
-        note_kink(context, base, 0)  # as in 1/(1 + (time - peak)^2)
+    if operator in ("^", ".^"):
+        for base in scalars(first.data):
+            note_kink(context, base, 0)  # as in 1/(1 + (time - peak)^2)
     return value
 
 
 def _present(expression: syntax.Expression, context: Context) -> Value:
     """As `evaluate`, with fewer calls on the stack for each term of a long sum."""
-    return (
-        evaluate(expression, context)
-        if isinstance(expression, syntax.Reference)
-        else _value(expression, context)
-    )
+    if isinstance(expression, syntax.Reference):
+        return evaluate(expression, context)
+    return _value(expression, context)
 
 
 def _conditional(test: Value, chosen: syntax.Expression, other: syntax.Expression, context: Context) -> Value:
@@ -177,7 +176,9 @@ def _reference(reference: syntax.Reference, context: Context) -> Value:
 
 def _ensure_within(shape: tuple[int, ...], positions: Sequence[Value], context: Context) -> None:
     for size, position in zip(shape, positions, strict=False):
-        for item in filter(is_symbolic, scalars(position.data)) if position.type == "Integer" else ():
+        if position.type != "Integer":
+            continue
+        for item in filter(is_symbolic, scalars(position.data)):
             context.ensure(
                 conjunction(item >= 1, item <= size), f"a subscript at {context.place} is outside 1 to {size}"
             )
@@ -198,9 +199,8 @@ def subscript_values(
 
 def _call(call: syntax.Call, context: Context) -> Value:
     name = ".".join(call.function)
-    is_users = isinstance(
-        context.scope.lookup(call.function[0]), Class
-    )  # a variable may share a built-in's name
+    # Only a class hides a built-in function. A variable may share its name.
+    is_users = isinstance(context.scope.lookup(call.function[0]), Class)
     builtin = None if is_users else builtin_functions.FUNCTIONS.get(name.lstrip("."))
     if not is_users and not builtin:
         raise context.beyond("the Modelica Standard Library" if "Modelica." in name else f"{name}() here")

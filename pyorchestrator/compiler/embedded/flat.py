@@ -34,11 +34,11 @@ def advising_openmodelica() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        said = str(error)
-        if _uses_standard_library(error.file) and STANDARD_LIBRARY_ADVICE not in said:
-            error.args = (f"{said}\n{STANDARD_LIBRARY_ADVICE}",)
-        elif INSTALL_OPENMODELICA not in said and (error.file or not isinstance(error, UnknownName)):
-            error.args = (f"{said}\nIt may be valid Modelica all the same. {_TO_OPENMODELICA}",)
+        message = str(error)
+        if _uses_standard_library(error.file) and STANDARD_LIBRARY_ADVICE not in message:
+            error.args = (f"{message}\n{STANDARD_LIBRARY_ADVICE}",)
+        elif INSTALL_OPENMODELICA not in message and (error.file or not isinstance(error, UnknownName)):
+            error.args = (f"{message}\nIt may be valid Modelica all the same. {_TO_OPENMODELICA}",)
         raise
 
 
@@ -79,7 +79,7 @@ class Variable:
     is_output: bool = False
     is_protected: bool = False
     is_meter: bool = False
-    start_is_guess: bool = True  # an input's is a default, and an array's may be meant for its states
+    start_is_guess: bool = True  # not for an input, nor in an array that also holds states
     attributes: dict[str, Any] = field(default_factory=dict)  # start, fixed, unit, min, max, nominal
     derivative: Scalar = None
     previous: Scalar = None  # pre(x)
@@ -93,6 +93,7 @@ class Variable:
         return "start" in self.attributes and self.start_is_guess
 
     def remember(self) -> Scalar:
+        """Return the symbol of pre(x). From now on the FMU keeps that value."""
         if self.previous is None:
             self.previous = casadi.SX.sym(f"pre({self.name})")
         return self.previous
@@ -115,12 +116,11 @@ class Equation:
 
     def other_side(self, name: str) -> Scalar | None:
         """Return the value of `name`, if it stands alone on one side."""
-        for side, other, names in (
-            (self.left, self.right, self._sides[1]),
-            (self.right, self.left, self._sides[0]),
-        ):
-            if is_symbol(side, name) and name not in names:
-                return other
+        in_left, in_right = self._sides
+        if is_symbol(self.left, name) and name not in in_right:
+            return self.right
+        if is_symbol(self.right, name) and name not in in_left:
+            return self.left
         return None
 
 

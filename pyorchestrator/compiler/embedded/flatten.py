@@ -35,19 +35,28 @@ def flatten(model_class: Class) -> FlatModel:
             model.equations += expand(definition.sections.get("equation", ()), context)
             at_start = Context(variables, scope, definition.line, Section.INITIAL, is_instant=True)
             model.initial_equations += expand(definition.sections.get("initial equation", ()), at_start)
+    _check_event_variables(model, variables)
+    _drop_guesses_beside_states(model)
+    return model
+
+
+def _check_event_variables(model: FlatModel, variables: Variables) -> None:
     for name, place in variables.outside_when.items():
         if model.variables[name].is_real and name not in model.updates:
             raise BeyondSubset(f"'discrete' or pre() for '{name}', which no when-equation sets", *place)
     for name, reset in model.resets.items():
         if model.variables[name].role is not Role.STATE:
             raise InputError(f"reinit() is for states, and there is no der({name}).", *reset.place)
+
+
+def _drop_guesses_beside_states(model: FlatModel) -> None:
+    """An array's start values may be meant for its states, so they are no guesses for its other elements."""
     with_states = {
         state.name.rpartition("[")[0] for state in model.having(Role.STATE) if state.name[-1] == "]"
     }
     for variable in model.having(Role.ALGEBRAIC):
         if variable.name[-1] == "]" and variable.name.rpartition("[")[0] in with_states:
             variable.start_is_guess = False
-    return model
 
 
 def _instances(instance: Instance, variables: Variables) -> Iterator[Instance]:

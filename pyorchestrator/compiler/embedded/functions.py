@@ -23,12 +23,13 @@ from pyorchestrator.compiler.embedded.values import (
 from pyorchestrator.modelica import syntax
 from pyorchestrator.modelica.instance import Class, Member
 
+_READ_ONLY = frozenset({"input", "constant", "parameter"})
 Indices = Sequence[tuple[str, syntax.Expression]]
 
 
 @dataclass(frozen=True)
 class Language:
-    """The evaluator's calls, which in turn call functions."""
+    """What a function needs of expressions.py. That imports this module, so it hands these in."""
 
     evaluate: Callable[[syntax.Expression, Context], Value]
     iterations: Callable[[Indices, Context], Iterator[dict[str, Value]]]
@@ -61,7 +62,11 @@ def call(
     if function.definition.kind != "function":
         raise caller.beyond(f"calling the {function.definition.kind} '{name}'")
     check_function(function)
-    inputs = {m.declaration.name: m for m in function.contents.members() if "input" in m.declaration.prefixes}
+    inputs = {
+        member.declaration.name: member
+        for member in function.contents.members()
+        if "input" in member.declaration.prefixes
+    }
     given = dict(zip(inputs, arguments, strict=False))
     if len(arguments) > len(inputs) or not by_name.keys() <= inputs.keys() - given.keys():
         raise Mistake(f"'{name}' takes the arguments {', '.join(inputs)}, each once.")
@@ -78,8 +83,10 @@ def call(
     shape = next(iter(shapes), ())
     results = []
     for index in np.ndindex(shape):
-        own = {key: value.having(value.data[index]) if extra[key] else value for key, value in given.items()}
-        results.append(_Run(function, own, caller, language).result())
+        element_arguments = {
+            key: value.having(value.data[index]) if extra[key] else value for key, value in given.items()
+        }
+        results.append(_FunctionCall(function, element_arguments, caller, language).result())
     if shape and (not results or results[0].shape):
         raise caller.beyond(
             f"a call of '{name}' on each element of an empty array, or with an array as its result"
@@ -87,7 +94,7 @@ def call(
     return derived(results[0].type, shaped([result.data for result in results], shape), given.values())
 
 
-class _Run:
+class _FunctionCall:
     """One call. Both sides of a branch on a symbol run, and are then merged."""
 
     def __init__(
@@ -100,9 +107,8 @@ class _Run:
         self.context = replace(
             caller, scope=scope, section=Section.FUNCTION, no_event=True, local=dict(given)
         )
-        for name, member in sorted(
-            self.members.items(), key=lambda entry: "input" not in entry[1].type.prefixes
-        ):
+        inputs_first = sorted(self.members.items(), key=lambda entry: "input" not in entry[1].type.prefixes)
+        for name, member in inputs_first:
             if name not in given:
                 self.context.local[name] = self._first_value(member)
         for name, member in self.members.items():
@@ -121,15 +127,17 @@ class _Run:
             raise self.members[outputs[0]].error(f"'{outputs[0]}' is not given a value on every path.")
         return value
 
-    def _beside(self, member: Member) -> Context:
+    def _context_of(self, member: Member) -> Context:
         return replace(self.context, scope=member.scope, line=member.declaration.line)
 
     def _first_value(self, member: Member) -> Value:
         """Elements that have no value yet are None."""
         kind, modifier, prefixes = member.type
         if binding := modifier.value:
-            is_own = binding.scope.instance is self.instance
-            context = self.context if is_own else Context(self.caller.variables, binding.scope, binding.line)
+            is_local = binding.scope.instance is self.instance
+            context = (
+                self.context if is_local else Context(self.caller.variables, binding.scope, binding.line)
+            )
             value = self.language.evaluate(
                 binding.expression, replace(context, scope=binding.scope, line=binding.line)
             )
@@ -137,21 +145,21 @@ class _Run:
         if "input" in prefixes:
             raise Mistake(f"'{self.name}' needs its argument '{member.declaration.name}'.")
         if isinstance(type_of(kind), Class):
-            raise self._beside(member).beyond("a record that is built in a function")
+            raise self._context_of(member).beyond("a record that is built in a function")
         sizes = tuple(
-            self.language.size_of(size, self._beside(member)) for size in member.declaration.dimensions
+            self.language.size_of(size, self._context_of(member)) for size in member.declaration.dimensions
         )
         return Value(type_of(kind), Variability.CONSTANT, filled(None, sizes))
 
     def _checked(self, member: Member, value: Value) -> Value:
         dimensions, kind = member.declaration.dimensions, type_of(member.type.kind)
-        shape = tuple(
-            (*value.shape, *[1] * len(dimensions))[axis]
-            if isinstance(size, syntax.Colon)
-            else self.language.size_of(size, self._beside(member))
-            for axis, size in enumerate(dimensions)
-        )
-        require(value, kind, f"'{member.declaration.name}' of '{self.name}'", shape)
+        shape = []
+        for axis, size in enumerate(dimensions):
+            if isinstance(size, syntax.Colon):
+                shape.append(value.shape[axis] if axis < len(value.shape) else 1)
+            else:
+                shape.append(self.language.size_of(size, self._context_of(member)))
+        require(value, kind, f"'{member.declaration.name}' of '{self.name}'", tuple(shape))
         return replace(value, type=kind)
 
     def _execute(self, statements: Sequence[syntax.Statement], outer: Context) -> None:
@@ -189,11 +197,7 @@ class _Run:
     def _assign(
         self, name: str, subscripts: Sequence[syntax.Expression], value: Value, context: Context
     ) -> None:
-        if name not in self.members or self.members[name].declaration.prefixes & {
-            "input",
-            "constant",
-            "parameter",
-        }:
+        if name not in self.members or self.members[name].declaration.prefixes & _READ_ONLY:
             raise Mistake(
                 f"'{name}' cannot be assigned. Only a function's outputs and protected variables can."
             )

@@ -11,8 +11,8 @@ from pyorchestrator.compiler.embedded.flat import Scalar, column
 from pyorchestrator.graphs import reachable
 
 _COMMUTATIVE = (casadi.OP_ADD, casadi.OP_MUL, casadi.OP_EQ, casadi.OP_NE)
-# These can turn the last bit of a quotient into a whole step.
-_STEPS = (
+# These can turn the last bit of a quotient into a jump, so they get a true division and no reciprocal.
+_NEED_EXACT_QUOTIENTS = (
     casadi.OP_FLOOR,
     casadi.OP_CEIL,
     casadi.OP_FABS,
@@ -76,7 +76,9 @@ class Graph:
             elif operation == casadi.OP_CONST:
                 registers[outputs[0]] = self._constant(function.instruction_constant(index))
             else:
-                registers[outputs[0]] = self._apply(operation, tuple(registers[each] for each in inputs))
+                registers[outputs[0]] = self._apply(
+                    operation, tuple(registers[register] for register in inputs)
+                )
         return nodes
 
     def limiters(self, roots: Iterable[int]) -> list[Limiter]:
@@ -104,10 +106,11 @@ class Graph:
             product = self._node(casadi.OP_MUL, (operands[0], inverse))
             self._quotients[product] = operands
             return product
-        if operation in _STEPS:
+        if operation in _NEED_EXACT_QUOTIENTS:
             exact = self._quotients
             operands = tuple(
-                self._node(casadi.OP_DIV, exact[each]) if each in exact else each for each in operands
+                self._node(casadi.OP_DIV, exact[operand]) if operand in exact else operand
+                for operand in operands
             )
         return self._node(operation, operands)
 

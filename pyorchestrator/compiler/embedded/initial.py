@@ -1,4 +1,4 @@
-"""The start of a model that has more to it than start values: initial equations, and what is fixed."""
+"""Solves a model's initial equations, `when initial()` and fixed variables, where it has any."""
 
 from dataclasses import dataclass, field, replace
 
@@ -31,7 +31,7 @@ class InitialSystem(Solution):
         return None if name.startswith("der(") else self.owners[name]
 
     def unknown_for(self, name: str, equation: Equation) -> Variable:
-        """It is a copy, since the variable's own place may hold a value that the user has given."""
+        """Return a copy of the variable, since its slot may hold a value that the user has given."""
         owner = self.owners[name]
         attributes = owner.attributes if self.owner(name) else {}
         copy = replace(
@@ -51,7 +51,7 @@ def initial_system(flat: FlatModel) -> InitialSystem:
         return InitialSystem(flat)
     required, optional = _unknowns(flat)
     system = InitialSystem(flat, owners=required | optional)
-    standing = flat.equations + _discrete_equations(flat)
+    standing = flat.equations + _pre_equations(flat)
     for name, switch in flat.switches.items():
         if switch.is_at_event:  # the others are held
             system.owners[name] = Variable(name, switch.symbol, Role.ALGEBRAIC, switch.place)
@@ -61,25 +61,20 @@ def initial_system(flat: FlatModel) -> InitialSystem:
         for name, variable in optional.items()
     ]
     equations = standing + conditions + starts
+    # A start value is kept only where no initial condition can determine its variable.
     reluctance = [0] * len(standing) + [2] * len(conditions) + [4 * len(equations)] * len(starts)
     rows, left_over = match(equations, system.owners, reluctance)
     first_start = len(equations) - len(starts)
-    for row in (row for row in left_over if row < first_start):
-        raise BeyondSubset(
-            "more initial conditions than states. Leave out one, or a fixed = true", *equations[row].place
-        )
+    if surplus := [row for row in left_over if row < first_start]:
+        what = "more initial conditions than states. Leave out one, or a fixed = true"
+        raise BeyondSubset(what, *equations[surplus[0]].place)
 
     needs = {
         name: [used for used in equations[row].symbols if used in rows and used != name]
         for name, row in rows.items()
     }
     kept = {name for name, row in rows.items() if row >= first_start}
-    for name in (name for name in optional if name not in kept):
-        for other in sorted(kept & reachable(needs, [name])):
-            message = (
-                f"either '{name}' or '{other}' could keep its start value. Give one of them fixed = true."
-            )
-            raise InputError(message, *optional[other].place)
+    _check_choice_of_starts(optional, kept, needs)
 
     stored = [*flat.having(Role.STATE), *flat.having(Role.DISCRETE)]
     wanted = reachable(needs, [variable.name for variable in stored if variable.name in rows]) - kept
@@ -91,6 +86,19 @@ def initial_system(flat: FlatModel) -> InitialSystem:
         ):
             system.values[variable] = system.solved[variable.name]
     return system
+
+
+def _check_choice_of_starts(
+    optional: dict[str, Variable], kept: set[str], needs: dict[str, list[str]]
+) -> None:
+    """Refuse a start that is calculated from a kept one, since another tool might choose the other way."""
+    for name in optional:
+        if name not in kept and (rivals := kept & reachable(needs, [name])):
+            other = min(rivals)
+            message = (
+                f"either '{name}' or '{other}' could keep its start value. Give one of them fixed = true."
+            )
+            raise InputError(message, *optional[other].place)
 
 
 def _unknowns(flat: FlatModel) -> tuple[dict[str, Variable], dict[str, Variable]]:
@@ -115,7 +123,7 @@ def _unknowns(flat: FlatModel) -> tuple[dict[str, Variable], dict[str, Variable]
     return required, optional
 
 
-def _discrete_equations(flat: FlatModel) -> list[Equation]:
+def _pre_equations(flat: FlatModel) -> list[Equation]:
     """A variable equals its pre(), unless `when initial()` or an ordinary equation sets it."""
     equations = []
     for variable in flat.variables.values():

@@ -1,4 +1,4 @@
-"""Holds each class and component that a model uses against `subset.py` and the rules of the language."""
+"""Checks each class and component that a model uses against `subset.py` and the rules of the language."""
 
 from functools import lru_cache
 
@@ -58,20 +58,20 @@ def check_member(member: Member) -> None:
                 raise member.error(
                     f"the type of '{declaration.name}' already makes it an input or an output."
                 )
-    own = prefixes - member.owner.prefixes - {"protected"} | declaration.prefixes
-    if foreign := own - {*subset.COMPONENT_PREFIXES, *accepted.prefixes}:
+    stated = (prefixes - member.owner.prefixes - {"protected"}) | declaration.prefixes
+    if refused := stated - {*subset.COMPONENT_PREFIXES, *accepted.prefixes}:
         raise BeyondSubset(
-            f"'{min(foreign)}' on a component of a {holder}", member.scope.text.file, declaration.line
+            f"'{min(refused)}' on a component of a {holder}", member.scope.text.file, declaration.line
         )
     first = member.lineage[0]
     kind_name = first.definition.kind if isinstance(first, Class) else "type"
     if kind_name not in accepted.components:
         raise member.error(f"a {holder} cannot hold the {kind_name} '{declaration.name}'.")
-    if kind_name not in ("type", "record", "connector") and own & (VARIABILITIES | DIRECTIONS):
+    if kind_name not in ("type", "record", "connector") and stated & (VARIABILITIES | DIRECTIONS):
         raise member.error(
-            f"the {kind_name} '{declaration.name}' cannot be {min(own & (VARIABILITIES | DIRECTIONS))}."
+            f"the {kind_name} '{declaration.name}' cannot be {min(stated & (VARIABILITIES | DIRECTIONS))}."
         )
-    if own & DIRECTIONS and member.owner.prefixes & DIRECTIONS:
+    if stated & DIRECTIONS and member.owner.prefixes & DIRECTIONS:
         raise member.error(
             f"'{declaration.name}' is part of an input or an output, so it cannot be one itself."
         )
@@ -128,11 +128,14 @@ def _is_partial(text: Class, instance: Instance) -> bool:
 
 def _check_definition(text: Class) -> None:
     definition = text.definition
-    for unsupported in definition.unsupported:
+    if definition.unsupported:
+        unsupported = definition.unsupported[0]
         raise BeyondSubset(unsupported.what, text.file, unsupported.line)
-    words = {definition.kind} - subset.KINDS.keys() | definition.prefixes - {*subset.CLASS_PREFIXES}
-    if foreign := words | definition.type_prefixes - DIRECTIONS:
-        raise BeyondSubset(f"'{min(foreign)}' on a class", text.file, definition.line)
+    refused = {definition.kind} - subset.KINDS.keys()
+    refused |= definition.prefixes - {*subset.CLASS_PREFIXES}
+    refused |= definition.type_prefixes - DIRECTIONS
+    if refused:
+        raise BeyondSubset(f"'{min(refused)}' on a class", text.file, definition.line)
     for section, statements in definition.sections.items():
         if section not in subset.KINDS[definition.kind].sections:
             line = statements[0].line if statements else definition.line
@@ -140,15 +143,16 @@ def _check_definition(text: Class) -> None:
     for name, line in definition.annotations.items():
         if name not in subset.ANNOTATIONS and not name.startswith("__"):
             raise BeyondSubset(f"the annotation '{name}'", text.file, line)
-    for name, line in definition.repeated.items():
+    if definition.repeated:
+        name, line = next(iter(definition.repeated.items()))
         raise InputError(f"'{name}' is declared twice. Rename one.", text.file, line)
     literals = definition.literals or ()
     if len({*literals} - subset.ATTRIBUTES["enumeration"].keys()) < len(literals):
         raise _error(
             text, f"the literals of '{definition.name}' must differ from each other and from attributes."
         )
-    for name in {*PRIMITIVES} & {definition.name, *definition.elements}:
-        raise _error(text, f"'{name}' is the name of a built-in type. Choose another.")
+    if built_in := {*PRIMITIVES} & {definition.name, *definition.elements}:
+        raise _error(text, f"'{min(built_in)}' is the name of a built-in type. Choose another.")
 
 
 def _check_base(heir: Class, base: Class) -> None:
@@ -201,10 +205,11 @@ def _check_redeclaration(element: Class | Member) -> None:
             raise BeyondSubset(what, scope.text.file, written.line)
     if element.replaced and written.constraint and written.constraint.modification.fields:
         raise BeyondSubset("modifiers on the constraint of a redeclaration", scope.text.file, written.line)
-    original = (
-        element.replaced[-1] if element.replaced else Declared(written, scope) if written.constraint else None
-    )
-    if original and not _is_subtype(_class_of(Declared(written, scope)), _constraint_of(original)):
+    if not element.replaced and not written.constraint:
+        return
+    declared = Declared(written, scope)
+    original = element.replaced[-1] if element.replaced else declared
+    if not _is_subtype(_class_of(declared), _constraint_of(original)):
         raise scope.error(written.line, f"'{written.name}' lacks something that its constraining type has.")
 
 
@@ -219,15 +224,13 @@ def _class_of(declared: Declared[Scope]) -> Class | str:
 
 def _constraint_of(declared: Declared[Scope]) -> Class | str:
     element, scope = declared
-    return (
-        class_named(element.constraint.names, scope, element.line)
-        if element.constraint
-        else _class_of(declared)
-    )
+    if element.constraint:
+        return class_named(element.constraint.names, scope, element.line)
+    return _class_of(declared)
 
 
 def _is_subtype(given: Class | str, wanted: Class | str) -> bool:
-    """By the names and the kinds of the public elements. Whatever uses them checks the rest."""
+    """Compare the names and the kinds of the public elements. The rest is checked where they are used."""
     if isinstance(given, str) or isinstance(wanted, str):
         return given == wanted
     if given.definition.literals != wanted.definition.literals:
@@ -248,6 +251,6 @@ def _written_in(element: Class | Member) -> Scope:
 
 
 def _values(modifier: Modifier[Scope]) -> object:
-    return modifier.value and modifier.value.expression, {
-        name: _values(inner) for name, inner in modifier.fields.items()
-    }
+    """Return a modifier's expressions without their scopes, so that two modifiers can be compared."""
+    expression = modifier.value.expression if modifier.value else None
+    return expression, {name: _values(inner) for name, inner in modifier.fields.items()}

@@ -15,17 +15,18 @@ def is_straight(expression: Scalar, name: str) -> bool:
     names = [symbol.name() for symbol in symbols]
     if name not in names:
         return True
-    function, degrees = casadi.Function("line", [column(symbols)], [expression]), dict[int, int]()
+    function = casadi.Function("line", [column(symbols)], [expression])
+    degrees: dict[int, int] = {}  # by CasADi's register
     for index in range(function.n_instructions()):
         operation, inputs = function.instruction_id(index), function.instruction_input(index)
         if operation == casadi.OP_OUTPUT:
             return degrees[inputs[0]] != _CURVED
         if operation == casadi.OP_INPUT:
             degree = _STRAIGHT if names[inputs[1]] == name else _FREE
+        elif operation == casadi.OP_CONST:
+            degree = _FREE
         else:
-            degree = (
-                _FREE if operation == casadi.OP_CONST else _degree(operation, [degrees[k] for k in inputs])
-            )
+            degree = _degree(operation, [degrees[register] for register in inputs])
         degrees[function.instruction_output(index)[0]] = degree
     return True
 

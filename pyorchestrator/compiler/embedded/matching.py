@@ -19,26 +19,24 @@ def match(
     """
     names = list(unknowns)
     columns = {name: index for index, name in enumerate(names)}
-    entries = [
-        (
-            (1 if is_symbol(equation.left, name) else 2) + (reluctance[row] if reluctance else 0),
-            row,
-            columns[name],
-        )
-        for row, equation in enumerate(equations)
-        for name in equation.symbols
-        if name in columns and _can_determine(equation, name, unknowns[name])
-    ]
+    entries = []
+    for row, equation in enumerate(equations):
+        for name in equation.symbols:
+            if name in columns and _can_determine(equation, name, unknowns[name]):
+                weight = 1 if is_symbol(equation.left, name) else 2
+                entries.append((weight + (reluctance[row] if reluctance else 0), row, columns[name]))
     weights, rows, places = np.array(entries, dtype=np.int32).reshape(-1, 3).T
     incidence = csr_array((weights, (rows, places)), shape=(len(equations), len(names)))
-    for index in np.flatnonzero(maximum_bipartite_matching(incidence, perm_type="row") < 0):
-        variable = unknowns[names[index]]
+    unmatched = np.flatnonzero(maximum_bipartite_matching(incidence, perm_type="row") < 0)
+    if len(unmatched):
+        name = names[unmatched[0]]
+        variable = unknowns[name]
         fix = (
             "Add one, or connect it."
             if variable.is_real
             else "It needs one with no Real on either side, and with it alone on one."
         )
-        raise InputError(f"no equation determines '{names[index]}'. {fix}", *variable.place)
+        raise InputError(f"no equation determines '{name}'. {fix}", *variable.place)
     pairs = zip(*min_weight_full_bipartite_matching(incidence), strict=True) if names else ()
     matched = {names[place]: int(row) for row, place in pairs}
     return matched, sorted(set(range(len(equations))) - set(matched.values()))

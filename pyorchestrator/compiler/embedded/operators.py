@@ -20,6 +20,8 @@ from pyorchestrator.compiler.embedded.values import (
     require,
 )
 
+_HIGHEST_POWER = 100  # of a matrix
+_ROUNDING = 1e-10  # of a step, so that 0:0.1:0.3 keeps its last element
 RELATIONS: dict[str, Callable[[Scalar, Scalar], Scalar]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -42,7 +44,7 @@ def _sum(*operands: Value) -> Value:
 
 
 def _difference(*operands: Value) -> Value:
-    return _numeric(partial(elementwise, operator.sub if operands[1:] else operator.neg), *operands)
+    return _numeric(partial(elementwise, operator.sub if len(operands) > 1 else operator.neg), *operands)
 
 
 def _of_one_size(function: Callable[..., Value], sign: str, *operands: Value) -> Value:
@@ -71,8 +73,8 @@ def _power(base: Value, exponent: Value) -> Value:
         return _elementwise_power(base, exponent)
     if len(base.shape) != 2 or base.shape[0] != base.shape[1]:
         raise Mistake(f"'^' cannot raise {base} to {exponent}. For each element, write .^")
-    if not 0 <= (times := known(exponent, "Integer", "the power of a matrix")) <= 100:
-        raise Mistake("the power of a matrix must be from 0 to 100.")
+    if not 0 <= (times := known(exponent, "Integer", "the power of a matrix")) <= _HIGHEST_POWER:
+        raise Mistake(f"the power of a matrix must be from 0 to {_HIGHEST_POWER}.")
     identity = arithmetic.diagonal([1] * base.shape[0])
     return _numeric(lambda matrix: reduce(arithmetic.product, [matrix] * times, identity), base)
 
@@ -84,12 +86,13 @@ def _logical(function: Callable[..., Scalar], *operands: Value) -> Value:
 
 def _range(*bounds: Value) -> Value:
     kind, first, last = common_type(*bounds), bounds[0], bounds[-1]
+    has_step = len(bounds) > 2
     if any(bound.shape or is_symbolic(bound.data) for bound in bounds):
         raise Mistake("a range must be of scalars that are known when compiling.")
-    if kind == "String" or (kind not in NUMBERS and bounds[2:]):
+    if kind == "String" or (kind not in NUMBERS and has_step):
         raise Mistake(f"there is no such range of {first}.")
-    step = bounds[1].data if bounds[2:] else 1
-    count = arithmetic.element_count((max(0, math.floor((last.data - first.data) / step + 1e-10) + 1),))
+    step = bounds[1].data if has_step else 1
+    count = arithmetic.element_count((max(0, math.floor((last.data - first.data) / step + _ROUNDING) + 1),))
     items = [first.data + step * index for index in range(count)]
     return derived(kind, array([bool(item) for item in items] if kind == "Boolean" else items), bounds)
 
@@ -101,9 +104,8 @@ def stack(*items: Value) -> Value:
 def concatenate(axis: int, parts: Sequence[Value], dimensions: int = 0) -> Value:
     """Arrays with fewer `dimensions` get more, of size 1."""
     shapes = [part.shape + (1,) * (dimensions - len(part.shape)) for part in parts]
-    if len({(len(shape), shape[:axis], shape[axis + 1 :]) for shape in shapes}) > 1 or not 0 <= axis < len(
-        shapes[0]
-    ):
+    other_sizes = {(len(shape), shape[:axis], shape[axis + 1 :]) for shape in shapes}
+    if len(other_sizes) > 1 or not 0 <= axis < len(shapes[0]):
         raise Mistake(f"{' and '.join(map(str, parts))} cannot be joined along dimension {axis + 1}.")
     arrays = [shaped(arithmetic.scalars(part.data), shape) for part, shape in zip(parts, shapes, strict=True)]
     return derived(common_type(*parts), np.concatenate(arrays, axis), parts)

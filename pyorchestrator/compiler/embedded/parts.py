@@ -8,14 +8,14 @@ close together, are reached through a pointer of their own. That saves about a s
 import re
 from collections import defaultdict
 
-WINDOW = 32  # elements around one pointer
-LONGEST_GAP = 80  # uses of other elements, over which a pointer is worth its register
-FEWEST_USES = 6  # that pay for setting one
+WINDOW = 32  # elements that one pointer reaches
+LONGEST_GAP = 80  # uses of other elements; past this, a pointer is not worth its register
+FEWEST_USES = 6  # that make it worth setting a pointer
 
 _ELEMENT = re.compile(r"\b([a-z])\[(\d+)\]")
 
 
-def function(name: str, parameters: str, arguments: str, bodies: list[list[str]]) -> str:
+def c_function(name: str, parameters: str, arguments: str, bodies: list[list[str]]) -> str:
     """Each body is the statements of one part. The arrays have names of one letter."""
     parts = (
         f"PART {name}_{index}({parameters}) {{\n{_with_pointers(body)}\n}}\n"

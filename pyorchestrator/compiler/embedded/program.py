@@ -28,7 +28,9 @@ FIRST_STEP = 1.0  # s
 
 
 @dataclass(frozen=True)
-class Block:
+class NewtonRoutine:
+    """The routine that evaluates an implicit block. It becomes a `Block` of runtime/model.h."""
+
     routine: Routine
     unknowns: Span
     residuals: Span
@@ -46,20 +48,7 @@ class Program:
         self.slots: dict[str, int] = {}  # of the symbols that are stored
         self.routines = {"set_up": Routine("set_up", Pace.WITH_PARAMETERS)}
 
-        self.states, self.quadratures = self.flat.having(Role.STATE), self.flat.having(Role.QUADRATURE)
-        self.implicit = [unknown for block in causal.blocks for unknown in block.unknowns]
-        self.sought = [unknown for block in initial.blocks for unknown in block.unknowns]
-        self.discretes = self.flat.having(Role.DISCRETE) + self.flat.conditions
-        self.recalled = [
-            variable
-            for variable in self.flat.variables.values()
-            if variable.previous is not None and variable.role is not Role.DISCRETE
-        ]
-        self.outputs = [variable for variable in self.flat.variables.values() if variable.is_output]
-        remembered = self.states + self.quadratures + self.implicit + self.sought + self.discretes
-        self.dependent = [variable for variable in remembered if is_symbolic(variable.start)]
-        self.calculated = [variable for variable in remembered if variable in initial.values]
-
+        self._sort_variables()
         self._lay_out()
         self.graph.define(causal.shared)
         self._add_starts()
@@ -99,6 +88,25 @@ class Program:
         routines = sorted(self.routines.values(), key=lambda routine: -routine.pace)
         return [self.writer.source(routine) for routine in routines]
 
+    def _sort_variables(self) -> None:
+        flat, variables = self.flat, self.flat.variables.values()
+        self.states, self.quadratures = flat.having(Role.STATE), flat.having(Role.QUADRATURE)
+        # Newton's method finds the implicit unknowns all the time, and the sought ones only at the start.
+        self.implicit = [unknown for block in self.causal.blocks for unknown in block.unknowns]
+        self.sought = [unknown for block in self.initial.blocks for unknown in block.unknowns]
+        self.discretes = flat.having(Role.DISCRETE) + flat.conditions
+        # These have a pre(), though they are not discrete.
+        self.recalled = [
+            variable
+            for variable in variables
+            if variable.previous is not None and variable.role is not Role.DISCRETE
+        ]
+        self.outputs = [variable for variable in variables if variable.is_output]
+        # A dependent variable's start follows parameters, and a calculated one's the initial equations.
+        remembered = self.states + self.quadratures + self.implicit + self.sought + self.discretes
+        self.dependent = [variable for variable in remembered if is_symbolic(variable.start)]
+        self.calculated = [variable for variable in remembered if variable in self.initial.values]
+
     def _declare(
         self, name: str, symbols: Sequence[Scalar], starts: Sequence[float], pace: Pace = Pace.WITH_STATES
     ) -> None:
@@ -111,7 +119,7 @@ class Program:
     def _lay_out(self) -> None:
         flat, inputs, switches = self.flat, self.flat.having(Role.INPUT), self.causal.switches
         self._slopes = [
-            casadi.SX.sym(f"slope of {name}") for name in ["time", *(each.name for each in inputs)]
+            casadi.SX.sym(f"slope of {name}") for name in ["time", *(variable.name for variable in inputs)]
         ]
         self._declare("time", [flat.time], [0])
         self._declare("clock", [flat.clock], [0])
@@ -121,8 +129,10 @@ class Program:
         self._declare("solver_step", [], [FIRST_STEP])
         self._declare("time_slope", self._slopes[:1], [1])
         self._declare("input_slopes", self._slopes[1:], [0] * len(inputs))
-        self._declare("previous", [each.previous for each in self.discretes], [0] * len(self.discretes))
-        self._declare("recalled", [each.previous for each in self.recalled], [0] * len(self.recalled))
+        self._declare(
+            "previous", [variable.previous for variable in self.discretes], [0] * len(self.discretes)
+        )
+        self._declare("recalled", [variable.previous for variable in self.recalled], [0] * len(self.recalled))
         first = len(self.start)
         for name, variables, pace in (
             ("states", self.states, Pace.WITH_STATES),
@@ -138,7 +148,7 @@ class Program:
         self._declare("given", [], [0] * (self.spans["inputs"].first - first))
         guesses = [self._at_defaults(held.guess, "a start value", Place("", 0)) for held in switches.held]
         self._declare("switches", [held.symbol for held in switches.held], guesses)
-        self._forcing = column([flat.time, *(each.symbol for each in inputs)])
+        self._forcing = column([flat.time, *(variable.symbol for variable in inputs)])
 
     def _store(self, routine: Routine, name: str, expressions: Sequence[Scalar] | Scalar) -> list[int]:
         nodes = self.graph.add(expressions)
@@ -148,12 +158,15 @@ class Program:
     def _add_starts(self) -> None:
         continuous = self.states + self.quadratures
         for variable in continuous:
-            self.default(variable, "nominal")
+            self.default(variable, "nominal")  # refuses one that depends on more than parameters
         nominals = [casadi.fabs(variable.attributes.get("nominal", 1.0)) for variable in continuous]
-        self._store(self.routines["set_up"], "nominals", [each + (each == 0) for each in nominals])
+        nominals = [nominal + (nominal == 0) for nominal in nominals]  # 1 in place of 0, for symbols too
+        self._store(self.routines["set_up"], "nominals", nominals)
         self._store(self.routines["set_up"], "starts", [variable.start for variable in self.dependent])
         self._store(
-            self.routine("calculate"), "calculated", [self.initial.values[each] for each in self.calculated]
+            self.routine("calculate"),
+            "calculated",
+            [self.initial.values[variable] for variable in self.calculated],
         )
 
     def _add_dynamics(self) -> None:
@@ -176,6 +189,12 @@ class Program:
             unknowns.numel(), list(zip(*jacobian.sparsity().get_triplet(), strict=True))
         )
 
+        self._add_sensitivities(unknowns, rates[len(self.states) :], linearise)
+
+    def _add_sensitivities(
+        self, unknowns: Scalar, quadrature_rates: list[Scalar], linearise: Routine
+    ) -> None:
+        """Add the routines that tell how the quadratures and the outputs change along the seeds."""
         *seeds, time_seed = (casadi.SX.sym(f"seed {index}") for index in range(unknowns.numel() + 1))
         for name, symbols in (("seeds", seeds), ("time_seed", [time_seed])):
             self.spans[name] = self.writer.reserve(len(symbols))
@@ -184,7 +203,7 @@ class Program:
         moved = casadi.vertcat(unknowns, self._forcing)
         direction = column(seeds + [time_seed * slope for slope in self._slopes])
         for name, result, values, earlier in (
-            ("follow_quadratures", "quadrature_changes", rates[len(self.states) :], linearise),
+            ("follow_quadratures", "quadrature_changes", quadrature_rates, linearise),
             ("follow_outputs", "output_changes", map(self.value, self.outputs), self.routines["set_up"]),
         ):
             self.routines[name] = Routine(name, Pace.WITH_SEEDS, earlier)
@@ -198,7 +217,7 @@ class Program:
         self.spans["first_limited"] = self.writer.store(self.routine("linearise"), arguments)
         self.spans["limits"] = self.writer.store(self.routine("linearise"), limits)
 
-    def _add_block(self, index: int, block: ImplicitBlock) -> Block:
+    def _add_block(self, index: int, block: ImplicitBlock) -> NewtonRoutine:
         residuals, unknowns = column(block.residuals), column(unknown.symbol for unknown in block.unknowns)
         # A shared variable that the residuals use comes earlier, and does not depend on these unknowns.
         nodes = self.graph.add(
@@ -207,7 +226,7 @@ class Program:
         routine, span = self.routine(f"block{index}"), self.writer.reserve(len(nodes))
         routine.stores += zip(span, nodes, strict=True)  # every time, since Newton's method overwrites them
         count = len(block.unknowns)
-        return Block(
+        return NewtonRoutine(
             routine, Span(self.slots[block.unknowns[0].name], count), span, nodes[:count], block.complaint
         )
 
@@ -215,16 +234,11 @@ class Program:
         causal, flat = self.causal, self.flat
         self._store(self.routine("check"), "holds", [causal.resolve(holds) for holds, _ in flat.assertions])
         self._store(self.routine("recall"), "left_limits", list(map(self.value, self.recalled)))
-        self._store(
-            self.routine("reset"), "resets", [causal.resolve(each.right) for each in flat.resets.values()]
-        )
-        self._store(
-            self.routine("reset"),
-            "event_holds",
-            [causal.resolve(holds) for holds, _ in flat.event_assertions],
-        )
+        reset = self.routine("reset")
+        self._store(reset, "resets", [causal.resolve(equation.right) for equation in flat.resets.values()])
+        self._store(reset, "event_holds", [causal.resolve(holds) for holds, _ in flat.event_assertions])
         update = self.routine("update")
-        nodes = self._store(update, "updated", [causal.updates[each.name] for each in self.discretes])
+        nodes = self._store(update, "updated", [causal.updates[variable.name] for variable in self.discretes])
         self.switch_nodes = self._store(update, "switched", [held.new_value for held in causal.switches.held])
         nodes += self.switch_nodes
         indicators = causal.switches.indicators

@@ -36,10 +36,10 @@ def _first(name: str, context: Context) -> Named:
     if name in context.local:
         return context.local[name]
     if found := context.scope.lookup(name):
-        is_own = isinstance(found, Member) and found.owner is context.scope.instance
-        if is_own and context.section is Section.FUNCTION:
+        is_in_scope = isinstance(found, Member) and found.owner is context.scope.instance
+        if is_in_scope and context.section is Section.FUNCTION:
             raise Mistake(f"'{name}' is used before it has a value.")
-        return _element(found, context, needs_constant=not is_own)
+        return _element(found, context, needs_constant=not is_in_scope)
     if name in ENUMERATIONS:
         return ENUMERATIONS[name]
     if name == "time":
@@ -109,13 +109,10 @@ def subscripted(value: Value, subscripts: Sequence[Value], skipped: int = 0) -> 
         slices = [_slice(data, axis, position, value) for position in positions]
         if not subscript.shape:
             data = slices[0]
+        elif slices:
+            data = np.moveaxis(shaped(slices, (len(slices),)), 0, axis)
         else:
-            stacked = (
-                shaped(slices, (len(slices),))
-                if slices
-                else np.empty((0, *np.delete(data.shape, axis)), object)
-            )
-            data = np.moveaxis(stacked, 0, axis)
+            data = np.moveaxis(np.empty((0, *np.delete(data.shape, axis)), object), 0, axis)
     return derived(value.type, data, (value, *subscripts))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import casadi
 
 from pyorchestrator.compiler.embedded.graph import Graph, Pace
-from pyorchestrator.compiler.embedded.parts import function
+from pyorchestrator.compiler.embedded.parts import c_function
 
 CHUNK = 600  # operations in one C function; a compiler's time grows faster than a function's length
 
@@ -50,7 +50,7 @@ class Span:
 
 @dataclass
 class Routine:
-    """`earlier` has run before this one, and keeps for it whatever changes no faster than its own `pace`."""
+    """One C function. `earlier` runs first, and keeps for it what changes at `earlier.pace` or slower."""
 
     name: str
     pace: Pace
@@ -72,7 +72,7 @@ class Writer:
         return Span(self.slots - count, count)
 
     def store(self, routine: Routine, nodes: list[int]) -> Span:
-        """Have `nodes` side by side after `routine`. Those that do not change are written only once."""
+        """Return adjacent slots that hold `nodes` after `routine`. An earlier routine fills the slow ones."""
         span = self.reserve(len(nodes))
         for slot, node in zip(span, nodes, strict=True):
             owner = routine.responsible_for(self.graph.paces[node])
@@ -101,13 +101,14 @@ class Writer:
         bodies: list[list[str]] = [[] for _ in range(len(order) // CHUNK + 1)]
         for node in order:
             operands = [
-                texts.get(each) or (f"t{each}" if chunk[each] == chunk[node] else f"v[{routine.kept[each]}]")
-                for each in self.graph.operands[node]
+                texts.get(operand)
+                or (f"t{operand}" if chunk[operand] == chunk[node] else f"v[{routine.kept[operand]}]")
+                for operand in self.graph.operands[node]
             ]
             bodies[chunk[node]].append(f"double t{node}={_C[self.graph.operations[node]].format(*operands)};")
             bodies[chunk[node]] += [f"v[{slot}]=t{node};" for slot in stores.pop(node, ())]
         bodies[-1] += [f"v[{slot}]={texts[node]};" for node, slots in stores.items() for slot in slots]
-        return function(f"model_{routine.name}", "double *v", "v", bodies)
+        return c_function(f"model_{routine.name}", "double *v", "v", bodies)
 
     def _in_order(self, roots: Iterable[int], routine: Routine, texts: dict[int, str]) -> Iterator[int]:
         """Yield the nodes to compute, each after its operands. Fill `texts` for those that are at hand."""
@@ -124,7 +125,10 @@ class Writer:
                     if text := self._at_hand(node, routine):
                         texts[node] = text
                     else:
-                        pending += [(node, True), *((each, False) for each in reversed(graph.operands[node]))]
+                        pending += [
+                            (node, True),
+                            *((operand, False) for operand in reversed(graph.operands[node])),
+                        ]
 
     def _at_hand(self, node: int, routine: Routine) -> str | None:
         graph = self.graph
@@ -138,5 +142,7 @@ class Writer:
 
 
 def c_number(number: float) -> str:
-    text = "NAN" if math.isnan(number) else "INFINITY" if math.isinf(number) else repr(abs(float(number)))
+    if math.isnan(number):
+        return "NAN"
+    text = "INFINITY" if math.isinf(number) else repr(abs(float(number)))
     return f"(-{text})" if number < 0 else text

@@ -15,8 +15,9 @@ def shared_variables(flat: FlatModel, blocks: list[list[str]], uses: dict[str, l
     drives = {f"der({name})": 1 << index for index, name in enumerate(states)}  # sets, as bits
     for names in reversed(blocks):
         driven = _union([drives.get(name, 0) for name in names])
-        for used in (used for name in names for used in uses[name]):
-            drives[used] = drives.get(used, 0) | driven
+        for name in names:
+            for used in uses[name]:
+                drives[used] = drives.get(used, 0) | driven
 
     sources = {name: 1 << index for index, name in enumerate(states)}
     shared = set()

@@ -44,10 +44,12 @@ class Solution(ABC):
         return substitute(expression, self.solved)
 
     def solve(self, equations: Mapping[str, Equation]) -> None:
-        """`equations` has that of each unknown of the block."""
+        """Solve one block, given as the equation of each of its unknowns."""
         guessed = [name for name in equations if (owner := self.owner(name)) and owner.has_guess]
-        # A start value chooses among the solutions, so Newton's method must begin from it.
-        equations, torn = _around(guessed, equations) if guessed and len(equations) > 1 else (equations, [])
+        torn: list[str] = []  # the unknowns that Newton's method seeks
+        if guessed and len(equations) > 1:
+            # A start value chooses among the solutions, so Newton's method must begin from it.
+            equations, torn = _tear_at(guessed, equations)
         explicit = {
             name: None if name in torn else _isolate(equation, name, equations)
             for name, equation in equations.items()
@@ -89,7 +91,7 @@ class Solution(ABC):
         """Return the variable in which Newton's method keeps the unknown `name`."""
 
     def _is_singular(self, unknowns: list[Variable], residuals: list[Scalar]) -> bool:
-        """Of linear equations, whatever the parameters are."""
+        """Tell whether the equations are linear, and singular for any values of the parameters."""
         jacobian = casadi.jacobian(column(residuals), column(unknown.symbol for unknown in unknowns))
         if self.flat.may_vary(jacobian):
             return False
@@ -103,17 +105,16 @@ class Solution(ABC):
         return bool(np.linalg.matrix_rank(slopes) < len(unknowns))
 
 
-def _around(guessed: list[str], block: Mapping[str, Equation]) -> tuple[dict[str, Equation], list[str]]:
+def _tear_at(guessed: list[str], block: Mapping[str, Equation]) -> tuple[dict[str, Equation], list[str]]:
     """Match a block anew, so that the others follow from `guessed`. Return it, and what Newton seeks."""
     torn, spare = list(guessed), list(block.values())
     solved: dict[str, Equation] = {}
     while open_names := [name for name in block if name not in torn and name not in solved]:
-        candidates = [
-            (names[0], equation)
-            for equation in spare
-            if len(names := [name for name in equation.symbols if name in open_names]) == 1
-            and _isolate(equation, names[0], block) is not None
-        ]
+        candidates = []
+        for equation in spare:
+            names = [name for name in equation.symbols if name in open_names]
+            if len(names) == 1 and _isolate(equation, names[0], block) is not None:
+                candidates.append((names[0], equation))
         if candidates:
             name, equation = min(candidates, key=lambda pair: not is_symbol(pair[1].left, pair[0]))
             solved[name], spare = equation, [other for other in spare if other is not equation]

@@ -9,7 +9,7 @@ from pyorchestrator.compiler.embedded.values import Enumeration, Type
 
 
 @dataclass(frozen=True)
-class Kind:
+class ClassRules:
     """What a kind of class may extend, and hold."""
 
     bases: tuple[str, ...]
@@ -24,16 +24,16 @@ _EQUATIONS = ("equation", "initial equation")
 _PORTED = ("input", "output", "protected", "redeclare")
 
 KINDS = {
-    "model": Kind(("model", "block", "record", "class"), _ANY_COMPONENT, _EQUATIONS, _PORTED),
-    "block": Kind(("block", "record", "class"), _ANY_COMPONENT, _EQUATIONS, _PORTED),
-    "class": Kind(("class",), _ANY_COMPONENT, _EQUATIONS, _PORTED),
-    "connector": Kind(
+    "model": ClassRules(("model", "block", "record", "class"), _ANY_COMPONENT, _EQUATIONS, _PORTED),
+    "block": ClassRules(("block", "record", "class"), _ANY_COMPONENT, _EQUATIONS, _PORTED),
+    "class": ClassRules(("class",), _ANY_COMPONENT, _EQUATIONS, _PORTED),
+    "connector": ClassRules(
         ("connector", "record", "type", "class"), (*_DATA, "connector"), (), ("input", "output")
     ),
-    "record": Kind(("record", "class"), _DATA),
-    "function": Kind(("function", "class"), _DATA, ("algorithm",), _PORTED),
-    "package": Kind(("package", "class"), _DATA, (), ("protected", "redeclare")),
-    "type": Kind(("type",), ()),
+    "record": ClassRules(("record", "class"), _DATA),
+    "function": ClassRules(("function", "class"), _DATA, ("algorithm",), _PORTED),
+    "package": ClassRules(("package", "class"), _DATA, (), ("protected", "redeclare")),
+    "type": ClassRules(("type",), ()),
 }
 CLASS_PREFIXES = ("partial", "encapsulated", "final", "replaceable", "redeclare", "protected", "pure")
 COMPONENT_PREFIXES = ("constant", "parameter", "discrete", "final", "replaceable")

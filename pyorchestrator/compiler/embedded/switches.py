@@ -66,11 +66,9 @@ class Switches:
         moving = set(symbols_in(gap)) - self.still
         is_line = moving <= {"time"} and is_straight(gap, "time")
         if written.is_at_event:  # it must agree with the condition that has just fired
-            return (
-                _value_at(resolved, line_of(gap, self.flat.time), self.leading)
-                if is_line and moving
-                else literal(resolved)
-            )
+            if is_line and moving:
+                return _value_at(resolved, line_of(gap, self.flat.time), self.leading)
+            return literal(resolved)
         if not is_line:
             self.watch(resolved)
             return literal(resolved)
@@ -125,6 +123,7 @@ def _value_at(switch: Switch, line: Line, now: Scalar) -> Scalar:
 
 
 def literal(switch: Switch) -> Scalar:
+    """Return the relation or the floor as it is written, with no value held."""
     if switch.operator == FLOOR:
         return casadi.floor(switch.left)
     return RELATIONS[switch.operator](switch.left, switch.right)

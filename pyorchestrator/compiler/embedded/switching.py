@@ -55,10 +55,9 @@ def _switch(context: Context, operator: str, left: Scalar, right: Scalar, litera
 
 def sample(context: Context, start: Value, interval: Value) -> Value:
     context.require_equations("sample()")
-    model, (first, period) = (
-        context.variables.model,
-        (require(x, "Real", "a time", ()) for x in (start, interval)),
-    )
+    model = context.variables.model
+    first = require(start, "Real", "a time", ())
+    period = require(interval, "Real", "a time", ())
     if max(start.variability, interval.variability) > Variability.PARAMETER:
         raise Mistake("the start and the interval of sample() must depend on parameters alone.")
     if not is_symbolic(period) and period <= 0:

@@ -44,16 +44,24 @@ class Translation:
 
     @property
     def units(self) -> dict[str, dict[str, float] | None]:
-        names = {str(each.attributes["unit"]) for each in self.variables if "unit" in each.attributes}
+        names = {
+            str(variable.attributes["unit"]) for variable in self.variables if "unit" in variable.attributes
+        }
         return {name: base_unit(name) for name in sorted(names)}
 
     @property
     def outputs(self) -> list[int]:
-        return [reference for reference, each in enumerate(self.variables) if each.causality == "output"]
+        return [
+            reference for reference, variable in enumerate(self.variables) if variable.causality == "output"
+        ]
 
     @property
     def derivatives(self) -> list[int]:
-        return [reference for reference, each in enumerate(self.variables) if each.derivative_of is not None]
+        return [
+            reference
+            for reference, variable in enumerate(self.variables)
+            if variable.derivative_of is not None
+        ]
 
     @property
     def initial_unknowns(self) -> list[int]:
@@ -61,8 +69,9 @@ class Translation:
         wanted = {*self.outputs, *self.derivatives, *states}
         return [
             reference
-            for reference, each in enumerate(self.variables)
-            if each.causality == "calculatedParameter" or (reference in wanted and each.initial != "exact")
+            for reference, variable in enumerate(self.variables)
+            if variable.causality == "calculatedParameter"
+            or (reference in wanted and variable.initial != "exact")
         ]
 
 
@@ -82,9 +91,9 @@ def translate_flat(
     take_starts_from_aliases(flat, initial.values)
     program = Program(causal, initial)
     variables = expose(program)
-    for each in variables:  # a state comes before its derivative
-        state = None if each.derivative_of is None else variables[each.derivative_of]
-        each.name = f"der({state.name})" if state else names.get(each.name, each.name)
+    for variable in variables:  # a state comes before its derivative
+        state = None if variable.derivative_of is None else variables[variable.derivative_of]
+        variable.name = f"der({state.name})" if state else names.get(variable.name, variable.name)
     sources = program.sources()
     guid = digest(*sources, repr(variables))
     source = template("model.c.jinja").render(

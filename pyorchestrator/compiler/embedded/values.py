@@ -68,7 +68,9 @@ def type_of(kind: Class | str) -> Type:
 
 
 def type_name(kind: Type) -> str:
-    return kind.definition.name if isinstance(kind, Class) else kind if isinstance(kind, str) else kind.name
+    if isinstance(kind, Class):
+        return kind.definition.name
+    return kind if isinstance(kind, str) else kind.name
 
 
 def fits(given: Type, wanted: Type) -> bool:

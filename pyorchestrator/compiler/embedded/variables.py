@@ -81,7 +81,8 @@ class Variables:
 
     def is_found_at_start(self, member: Member) -> bool:
         """Tell whether it is a parameter with fixed = false."""
-        binding = (fixed := member.type.modifier.fields.get("fixed")) and fixed.value
+        fixed = member.type.modifier.fields.get("fixed")
+        binding = fixed.value if fixed else None
         if "parameter" not in member.type.prefixes or not binding:
             return False
         flags = {bool(flag) for flag in scalars(bound_value(self, binding).data) if not is_symbolic(flag)}
@@ -103,14 +104,10 @@ class Variables:
             require(value, wanted or kind, f"'{name}'", () if binding.has_each(1) else shape)
             if value.variability > Variability.PARAMETER:
                 raise Mistake(f"'{name}' must depend on parameters alone.")
-            for item in scalars(value.data) if wanted else ():
-                known(value.having(item), wanted or kind, f"'{name}'")
-                if (
-                    wanted == subset.STATE_SELECT
-                    and subset.STATE_SELECT.literals[item - 1] not in subset.STATE_HINTS
-                ):
-                    raise context.beyond("StateSelect.always and StateSelect.never")
-        return scalars(value.data) * (element_count(shape) if binding.has_each(1) else 1)
+            if wanted:
+                _check_known_attribute(value, wanted, name, context)
+        repeats = element_count(shape) if binding.has_each(1) else 1
+        return scalars(value.data) * repeats
 
     def _create(self, member: Member, context: Context) -> Value:
         if not self._is_present(member):
@@ -151,7 +148,9 @@ class Variables:
         on_boundary = member.owner in self._on_boundary and "protected" not in prefixes
         is_input = on_boundary and "input" in prefixes and not modifier.value
         is_discrete = kind == "Real" and "discrete" in prefixes and "input" not in prefixes
-        role = Role.INPUT if is_input else Role.DISCRETE if is_discrete else Role.ALGEBRAIC
+        role = Role.DISCRETE if is_discrete else Role.ALGEBRAIC
+        if is_input:
+            role = Role.INPUT
         created = [self._add(member, index, role) for index in np.ndindex(shape)]
         for variable in created:
             variable.is_output = on_boundary and "output" in prefixes
@@ -181,8 +180,8 @@ class Variables:
         if variability is Variability.PARAMETER and kind == "Real":
             is_fixed = modifier.final or bool(prefixes & {"final", "protected"})
             items = [
-                self._parameter(member, *entry, is_fixed)
-                for entry in zip(np.ndindex(shape), items, strict=True)
+                self._parameter(member, index, item, is_fixed)
+                for index, item in zip(np.ndindex(shape), items, strict=True)
             ]
         return Value(kind, variability, shaped(items, shape))
 
@@ -233,6 +232,14 @@ class Variables:
             raise member.error("'time' is built in. Choose another name.")
         self.model.variables[name] = variable
         return variable
+
+
+def _check_known_attribute(value: Value, wanted: Type, name: str, context: Context) -> None:
+    """An attribute such as `unit` or `fixed` must be known when compiling."""
+    for item in scalars(value.data):
+        known(value.having(item), wanted, f"'{name}'")
+        if wanted == subset.STATE_SELECT and subset.STATE_SELECT.literals[item - 1] not in subset.STATE_HINTS:
+            raise context.beyond("StateSelect.always and StateSelect.never")
 
 
 def _whole_number(context: Context, kind: Type, symbol: Scalar) -> Scalar:

@@ -16,7 +16,7 @@ import rattler
 
 
 class Reporter:
-    """Takes what rattler tells of its work. A package's token is its position."""
+    """Receives rattler's progress callbacks. A package's token is its position in the list."""
 
     def __init__(self, sizes: dict[str, int]) -> None:
         self._names, self._total = list(sizes), sum(sizes.values())
@@ -30,12 +30,12 @@ class Reporter:
 
     def on_download_progress(self, token: int, fetched: int, total: int | None) -> None:
         self._fetched[token] = fetched
-        self._tell()
+        self._print_progress()
 
-    def __getattr__(self, other_news: str) -> Callable[..., int]:
-        return self._tell
+    def __getattr__(self, other_callback: str) -> Callable[..., int]:
+        return self._print_progress
 
-    def _tell(self, *details: object) -> int:
+    def _print_progress(self, *details: object) -> int:
         try:
             os.write(sys.stdout.fileno(), f"{sum(self._fetched)} {self._total}\n".encode())
         except OSError:  # the installer has been killed

@@ -27,14 +27,14 @@ exec "$CONDA_PREFIX/bin/omc" "$@"
 """
 
 
-def own_home() -> Path:
+def home_in_cache() -> Path:
     """Return where `plantwide install openmodelica` puts it. It has its path built in, and cannot move."""
     return cache_folder() / "openmodelica" / f"{PINNED_VERSION}-{digest(os.fsencode(cache_folder()))[:8]}"
 
 
 def find_omc() -> Path | None:
     """Look under OPENMODELICAHOME, then in the cache, and then on PATH."""
-    homes = filter(None, (os.environ.get("OPENMODELICAHOME"), str(own_home())))
+    homes = filter(None, (os.environ.get("OPENMODELICAHOME"), str(home_in_cache())))
     candidates = [*(shutil.which("omc", path=Path(home, "bin")) for home in homes), shutil.which("omc")]
     return next((Path(found).resolve() for found in candidates if found), None)
 
@@ -69,12 +69,12 @@ def omc_version(omc: Path) -> str:
         answer = subprocess.run(
             [omc, "--version"], capture_output=True, text=True, errors="replace", timeout=60
         )
-        said = answer.stdout + answer.stderr
+        output = answer.stdout + answer.stderr
         if not answer.returncode and (version := re.search(r"\d+\.\d+\S*", answer.stdout)):
             return version[0]
     except (OSError, subprocess.TimeoutExpired) as error:
-        said = str(error)
-    raise BuildError(f"'{omc}' does not run. Repair it, or use --compiler embedded. {said.strip()[-500:]}")
+        output = str(error)
+    raise BuildError(f"'{omc}' does not run. Repair it, or use --compiler embedded. {output.strip()[-500:]}")
 
 
 def outside_sources(packages: Sequence[Path]) -> list[str]:

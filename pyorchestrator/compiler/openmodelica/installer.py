@@ -12,8 +12,8 @@ from pathlib import Path
 from pyorchestrator.compiler.openmodelica.installation import (
     OFFICIAL_INSTALLERS,
     PINNED_VERSION,
+    home_in_cache,
     omc_version,
-    own_home,
 )
 from pyorchestrator.compiler.openmodelica.session import run
 from pyorchestrator.errors import BuildError, InputError, as_argument
@@ -34,7 +34,7 @@ def check_installable() -> None:
             "OpenModelica has a ready package for Linux on x86-64 only. Use the official installer from "
             f"{OFFICIAL_INSTALLERS}. Plantwide then finds omc on PATH or under OPENMODELICAHOME."
         )
-    home = own_home()
+    home = home_in_cache()
     if not re.fullmatch(r"[\w/.+@-]+", str(home)) or len(bytes(home)) > LONGEST_HOME:
         raise InputError(
             "OpenModelica cannot compile from a path that is very long, or has spaces or special characters. "
@@ -50,7 +50,7 @@ def check_installable() -> None:
 
 def install_openmodelica(progress: Progress) -> None:
     """The folder appears whole or not at all."""
-    home = own_home()
+    home = home_in_cache()
 
     def make(draft: Path) -> None:
         if (free := shutil.disk_usage(draft).free / 1e6) < DISK_MB + DOWNLOAD_MB:
@@ -99,7 +99,7 @@ def install_standard_library() -> None:
         statement = 'found := installPackage(Modelica); if found then writeFile("done", ""); end if'
         messages = run([statement], Path(folder), offline=False)
         if not done.exists():
-            said = "\n".join(str(message) for message in messages if message.level == "Error")
+            errors = "\n".join(str(message) for message in messages if message.level == "Error")
             raise BuildError(
-                f"OpenModelica could not install the standard library. Check the network.\n{said}"
+                f"OpenModelica could not install the standard library. Check the network.\n{errors}"
             )

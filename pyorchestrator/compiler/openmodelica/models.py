@@ -23,6 +23,7 @@ _OPTIONS = (
 )
 _TOOLCHAIN = Path(__file__).with_name("toolchain.cmake")
 _NEEDS_LIBRARY = re.compile(r"\bModelica\.\w|package Modelica\b")
+_LONGEST_REPORT = 3000  # characters of omc's messages in one error
 _PACKAGE_HOME = str(Path(__file__).parents[3])
 
 
@@ -50,13 +51,12 @@ def check_models(library: Library, names: Sequence[str]) -> list[Message]:
         messages = _run_on(library, checks, Path(folder))
         for number, name in enumerate(names):
             report = Path(folder, f"{number}.txt")
-            counts = re.search(
-                r"has (\d+) equation\S* and (\d+) variable", report.read_text() if report.is_file() else ""
-            )
-            if not counts or counts[1] != counts[2]:
-                messages.append(
-                    Message("Error", f"{name} {counts[0] + 's' if counts else 'fails its check'}.")
-                )
+            text = report.read_text() if report.is_file() else ""
+            counts = re.search(r"has (\d+) equation\S* and (\d+) variable", text)
+            if not counts:
+                messages.append(Message("Error", f"{name} fails its check."))
+            elif counts[1] != counts[2]:
+                messages.append(Message("Error", f"{name} {counts[0]}s."))
     return [message for message in messages if message.level != "Notification"]
 
 
@@ -105,16 +105,16 @@ def _failure(name: str, messages: Sequence[Message]) -> PlantwideError:
     errors = [message for message in messages if message.level == "Error"]
     reasons = [error for error in errors if not error.text.startswith("Internal error")]
     if not reasons or reasons[0].text.startswith("Error building simulator"):
-        said = "\n".join(map(str, errors))[-3000:]
+        log = "\n".join(map(str, errors))[-_LONGEST_REPORT:]
         return BuildError(
-            f"OpenModelica could not build '{name}'. It needs CMake and a C compiler.\n{said}".strip()
+            f"OpenModelica could not build '{name}'. It needs CMake and a C compiler.\n{log}".strip()
         )
     # Which variable lacks an equation, or which equation is one too many, comes as a warning.
-    placed = [each for each in (*reasons, *messages) if each.file and each.level != "Notification"]
+    placed = [
+        message for message in (*reasons, *messages) if message.file and message.level != "Notification"
+    ]
     first, *others = list(dict.fromkeys([*placed[:1], *reasons]))[:5]
     text = "\n".join([f"OpenModelica cannot compile '{name}': {first.text}", *map(str, others)])
-    lacks_library = not has_standard_library() and _NEEDS_LIBRARY.search(
-        " ".join(said.text for said in messages)
-    )
-    advice = f"\n{STANDARD_LIBRARY_ADVICE}" if lacks_library else ""
-    return InputError(text[:3000] + advice, first.file, first.line)
+    needs_library = any(_NEEDS_LIBRARY.search(message.text) for message in messages)
+    advice = f"\n{STANDARD_LIBRARY_ADVICE}" if needs_library and not has_standard_library() else ""
+    return InputError(text[:_LONGEST_REPORT] + advice, first.file, first.line)

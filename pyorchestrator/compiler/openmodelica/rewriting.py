@@ -53,10 +53,10 @@ def _as_loops(statements: str) -> str:
     for code, table in rows.items():
         columns = list(zip(*table, strict=True))
         arrays = (
-            f"static {_c_type(values)} const c{k}[] = {{{','.join(values)}}};"
-            for k, values in enumerate(columns)
+            f"static {_c_type(values)} const c{number}[] = {{{','.join(values)}}};"
+            for number, values in enumerate(columns)
         )
-        statement = "".join(f"{part}c{k}[row]" for k, part in enumerate(code[:-1])) + code[-1]
+        statement = "".join(f"{part}c{number}[row]" for number, part in enumerate(code[:-1])) + code[-1]
         kept += ["  {", *arrays, f"for (int row = 0; row < {len(table)}; row++) {statement}", "  }"]
     return "\n".join(kept) + "\n"
 

@@ -46,7 +46,9 @@ def run(statements: Sequence[str], folder: Path, offline: bool = True) -> list[M
     # Asked for within the script, the messages keep their file and line, and OMPython raises nothing.
     # A call that is another's argument loses its messages, hence the variable.
     last = f"said := getErrorString(); writeFile({literal(log)}, said)"
-    first = [f"cd({literal(folder)})", *([_STAY_OFFLINE] if offline else [])]
+    first = [f"cd({literal(folder)})"]
+    if offline:
+        first.append(_STAY_OFFLINE)
     script = "".join(f"{statement};\n" for statement in (*first, *statements, last))
     # omc refuses to be a server for root.
     execute = _as_file if hasattr(os, "geteuid") and os.geteuid() == 0 else _through_ompython
@@ -67,7 +69,7 @@ def read_messages(text: str) -> list[Message]:
 
 
 def _wait(process: subprocess.Popen[bytes], is_busy: Callable[[], bool]) -> None:
-    """Wait for as long as omc lives and is busy. One that is given up is killed."""
+    """Wait for as long as omc lives and is busy. Kill it on a timeout, a cancellation or Ctrl-C."""
     deadline, cancelled = time.monotonic() + PATIENCE, cancellation.get() or threading.Event()
     try:
         while process.poll() is None and is_busy():
@@ -96,20 +98,20 @@ def _through_ompython(omc: Path, script: str, folder: Path) -> str:
         session: Any = OMCSessionLocal(timeout=60, omhome=omc.parents[1])
     except OMSessionException as error:
         raise BuildError(f"OpenModelica did not start: {error}") from None
-    server, said = session._omc_process, []
+    server, answers = session._omc_process, []
 
     def ask() -> None:
         try:
-            said.append(session.sendExpression(script, parsed=False))
+            answers.append(session.sendExpression(script, parsed=False))
         except OMSessionException as error:
-            said.append(str(error))
+            answers.append(str(error))
 
     # OMPython would wait for ever for the answer of a compiler that has crashed.
     asking = threading.Thread(target=ask, daemon=True)
     asking.start()
     try:
         _wait(server, asking.is_alive)
-        return "\n".join([*said, session.get_log()])
+        return "\n".join([*answers, session.get_log()])
     finally:
         if server.poll() is None:
             session.sendExpression("quit()")

@@ -6,11 +6,11 @@
 #include "newton.h"
 
 #define MOST_PASSES (100 + model.discretes.count + model.switches.count)
-#define ASIDE (2 * EVENT_TOLERANCE) /* just before or after an instant */
+#define INSTANT_MARGIN (2 * EVENT_TOLERANCE) /* just before or after an instant */
 #define MOST_ROUNDS 1000 /* of one event, each with new values of pre() */
 
-/* Return whether anything has changed. What is not a number equals itself here. */
-static bool take(double *v, Span target, Span source) {
+/* Copy `source` to `target`, and return whether that changed anything. A NaN equals a NaN here. */
+static bool copy_span(double *v, Span target, Span source) {
     bool changed = false;
     for (int k = 0; k < target.count; k++) {
         const double old = v[target.first + k], new = v[source.first + k];
@@ -30,8 +30,8 @@ static bool iterate(Instance *instance, bool with_discretes) {
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         if (model.events_need_solution) newton_solve(v, instance->newton_work);
         model.update(v);
-        const bool has_switched = take(v, model.switches, model.switched);
-        if (!(with_discretes && take(v, model.discretes, model.updated)) && !has_switched) return true;
+        const bool has_switched = copy_span(v, model.switches, model.switched);
+        if (!(with_discretes && copy_span(v, model.discretes, model.updated)) && !has_switched) return true;
     }
     model.watch(v);
     model.update(v);
@@ -76,17 +76,17 @@ bool instance_start_up(Instance *instance) {
         if (!is_given(v, slot)) v[slot] = model.start[slot];
     }
     instance_take_starts(instance);
-    v[model.clock.first] = v[model.previous_clock.first] = time - ASIDE;
-    v[model.lagging_time.first] = v[model.leading_time.first] = goes_on ? time - ASIDE : time;
-    take(v, model.previous, model.discretes);
+    v[model.clock.first] = v[model.previous_clock.first] = time - INSTANT_MARGIN;
+    v[model.lagging_time.first] = v[model.leading_time.first] = goes_on ? time - INSTANT_MARGIN : time;
+    copy_span(v, model.previous, model.discretes);
     if (model.calculated.count) {
         instance_settle_switches(instance); /* a first guess, which need not agree with itself */
         if (!calculate(instance)) return false;
-        take(v, model.previous, model.discretes);
+        copy_span(v, model.previous, model.discretes);
     }
     if ((model.discretes.count || model.switches.count) && !iterate(instance, true)) return false;
-    take(v, model.previous, model.discretes);
-    v[model.lagging_time.first] = time - ASIDE;
+    copy_span(v, model.previous, model.discretes);
+    v[model.lagging_time.first] = time - INSTANT_MARGIN;
     v[model.leading_time.first] = time;
     instance->has_news = true;
     return instance_settle_switches(instance);
@@ -99,7 +99,7 @@ static bool fire(Instance *instance) {
         if (model.recalled.count) {
             if (!instance_refresh(instance, SOLVED)) return false;
             model.recall(v);
-            take(v, model.recalled, model.left_limits);
+            copy_span(v, model.recalled, model.left_limits);
         }
         if (!iterate(instance, true)) return false;
         if (model.resets.count || model.event_holds.count) {
@@ -111,28 +111,28 @@ static bool fire(Instance *instance) {
         for (int k = 0; k < model.resets.count; k++) v[model.reset_targets[k]] = v[model.resets.first + k];
         instance->fresh &= BETWEEN_EVENTS;
         v[model.previous_clock.first] = v[model.clock.first];
-        if (!take(v, model.previous, model.discretes)) return true;
+        if (!copy_span(v, model.previous, model.discretes)) return true;
     }
     return instance_fail(instance, "its when-equations keep firing each other at one instant");
 }
 
 /* A second event at one instant does not go back. */
-static void advance(double *v, Span clock, double time) { v[clock.first] = fmax(v[clock.first], time); }
+static void advance_clock(double *v, Span clock, double time) { v[clock.first] = fmax(v[clock.first], time); }
 
 /* Fire what happens at this instant, and then what a strict relation such as time > 5 adds just after it. */
 static bool pass_instant(Instance *instance) {
     double *v = instance->v;
     const double time = v[model.time.first];
     v[model.clock.first] = time;
-    advance(v, model.lagging_time, time);
-    advance(v, model.leading_time, time);
+    advance_clock(v, model.lagging_time, time);
+    advance_clock(v, model.leading_time, time);
     if (!fire(instance)) return false;
-    advance(v, model.lagging_time, time + ASIDE);
-    advance(v, model.leading_time, time + ASIDE);
+    advance_clock(v, model.lagging_time, time + INSTANT_MARGIN);
+    advance_clock(v, model.leading_time, time + INSTANT_MARGIN);
     if (!model.switches.count) return true;
     if (model.events_need_solution) newton_solve(v, instance->newton_work);
     model.update(v);
-    return !take(v, model.switches, model.switched) || fire(instance);
+    return !copy_span(v, model.switches, model.switched) || fire(instance);
 }
 
 static bool is_due(double *v) {
@@ -155,7 +155,7 @@ bool instance_end_step(Instance *instance) {
     double *v = instance->v;
     if (instance->has_news && !(is_due(v) ? fire(instance) : pass_instant(instance))) return false;
     if (model.has_leading_switches && is_due(v)) {
-        advance(v, model.leading_time, v[model.time.first]);
+        advance_clock(v, model.leading_time, v[model.time.first]);
         instance->fresh &= SET_UP;
         instance->has_news = true;
     }

@@ -1,3 +1,4 @@
+/* An instance's memory, its variables by value reference, and which of its results are up to date. */
 #include "instance.h"
 
 #include <math.h>

@@ -40,7 +40,7 @@ typedef struct {
     Watch *watches;
     Limiter *limiters;
     double share; /* of the last trial step that the limiters allow */
-    double bend; /* the largest of the last trial step, against what is allowed */
+    double bend; /* the indicators' largest in the last trial step, as a share of what is allowed */
     int flipped; /* the indicator that has ended the integration, or -1 */
     double first_time; /* of the interval being integrated */
     char message[512];

@@ -35,11 +35,11 @@ const char *rosenbrock_reason(Outcome outcome) {
 
 static double finite_or_zero(double value) { return isfinite(value) ? value : 0; }
 
-static void factorise(const System *system, double h, bool wary, double *matrix) {
+static void factorise(const System *system, double h, bool drop_infinite, double *matrix) {
     const SparsePlan *plan = system->plan;
     memcpy(matrix, system->jacobian, (size_t)plan->nonzeros * sizeof(double));
     /* A slope can be infinite where the function is not, as that of sqrt(x) at 0. */
-    for (int k = 0; wary && k < plan->nonzeros; k++) matrix[k] = finite_or_zero(matrix[k]);
+    for (int k = 0; drop_infinite && k < plan->nonzeros; k++) matrix[k] = finite_or_zero(matrix[k]);
     memset(matrix + plan->nonzeros, 0, (size_t)(plan->entries - plan->nonzeros) * sizeof(double));
     for (int i = 0; i < system->states; i++) matrix[plan->diagonal[i]] -= 2 / h;
     sparse_factorise(plan, matrix);
@@ -47,19 +47,19 @@ static void factorise(const System *system, double h, bool wary, double *matrix)
 
 /* Try a step, and leave its end in stages->point and its error in stages->u4. Return f near that end, or NULL. */
 ALSO_WITH_AVX
-static const double *attempt(const System *system, const Stages *stages, double time, double h, bool wary) {
+static const double *attempt(const System *system, const Stages *stages, double time, double h, bool drop_infinite) {
     const SparsePlan *plan = system->plan;
     const int n = system->states, size = plan->size;
     const double *f = system->slope, *y = system->y, rate = 1 / h;
     double *restrict u1 = stages->u1, *restrict u2 = stages->u2, *restrict u3 = stages->u3;
     double *restrict u4 = stages->u4, *restrict point = stages->point;
 
-    factorise(system, h, wary, stages->matrix);
+    factorise(system, h, drop_infinite, stages->matrix);
     /* The diagonal holds the pivots' inverses. An infinite slope would hold its state still, with no error. */
     for (int i = 0; i < size; i++)
         if (stages->matrix[plan->diagonal[i]] == 0) return NULL;
     for (int i = 0; i < size; i++) u1[i] = 0.5 * h * system->trend[i];
-    for (int i = 0; wary && i < size; i++) u1[i] = finite_or_zero(u1[i]);
+    for (int i = 0; drop_infinite && i < size; i++) u1[i] = finite_or_zero(u1[i]);
     for (int i = 0; i < size; i++) u2[i] = 3 * u1[i];
     for (int i = 0; i < n; i++) u1[i] += f[i];
     sparse_solve(plan, stages->matrix, u1);
@@ -142,10 +142,10 @@ Outcome rosenbrock_advance(Integrator *integrator, const System *system, double 
         double h, longest = INFINITY;
         if (!system->linearise(system->context, time, system->y)) return STOPPED;
         if (steps > MOST_STEPS) return fail(integrator, system, TOO_MANY_STEPS);
-        for (bool wary = false, was_rejected = false;;) {
+        for (bool drop_infinite = false, was_rejected = false;;) {
             h = remaining / ceil(remaining / (STRETCH * integrator->step));
             if (h > longest) h = longest;
-            const double *rates = attempt(system, &stages, time, h, wary);
+            const double *rates = attempt(system, &stages, time, h, drop_infinite);
             const double error = rates ? error_norm(system, &stages, rates, h, integrator->tolerance) : NAN;
             if (system->shorten && isfinite(error) && (longest = system->shorten(system->context, time, h, stages.point)) < h)
                 continue;
@@ -156,11 +156,11 @@ Outcome rosenbrock_advance(Integrator *integrator, const System *system, double 
                 break;
             }
             /* A second rejection tells of a kink, where the error falls more slowly than `factor` assumes. */
-            if (wary || isfinite(error)) {
+            if (drop_infinite || isfinite(error)) {
                 integrator->step = h * (was_rejected ? MOST_SHRINKAGE : fmax(factor, MOST_SHRINKAGE));
                 was_rejected = true;
             }
-            wary = wary || !isfinite(error);
+            drop_infinite = drop_infinite || !isfinite(error);
             if (integrator->step < SMALLEST_STEP) return fail(integrator, system, STEP_TOO_SMALL);
             if (system->reject && !system->reject(system->context)) return STOPPED;
         }

@@ -3,7 +3,7 @@
 
 #include "instance.h"
 
-static bool plant_seeds(Instance *instance, const unsigned *knowns, size_t count, const double *seed) {
+static bool set_seeds(Instance *instance, const unsigned *knowns, size_t count, const double *seed) {
     double *v = instance->v;
     memset(v + model.seeds.first, 0, (size_t)model.seeds.count * sizeof(double));
     memset(v + model.input_slopes.first, 0, (size_t)model.input_slopes.count * sizeof(double));
@@ -61,8 +61,8 @@ bool instance_differentiate(Instance *instance, const unsigned *unknowns, size_t
     const size_t slope_bytes = (size_t)model.input_slopes.count * sizeof(double);
     if (!instance_refresh(instance, SOLVED)) return false;
     memcpy(instance->first_inputs, slopes, slope_bytes);
-    const bool planted = plant_seeds(instance, knowns, known_count, seed);
-    if (planted) propagate(instance, changes, changes + model.plan.size);
+    const bool has_seeds = set_seeds(instance, knowns, known_count, seed);
+    if (has_seeds) propagate(instance, changes, changes + model.plan.size);
     memcpy(slopes, instance->first_inputs, slope_bytes);
-    return planted && collect(instance, unknowns, unknown_count, changes, result);
+    return has_seeds && collect(instance, unknowns, unknown_count, changes, result);
 }

@@ -60,7 +60,7 @@ static bool accept(void *context, double time, double h, double *y, const double
     v[model.time_seed.first] = h / 6;
     model.follow_quadratures(v);
     for (int i = 0; i < model.quadratures.count; i++) {
-        const double change = changes[i] - changes[i] == 0 ? changes[i] : 0; /* as for the Jacobian */
+        const double change = changes[i] - changes[i] == 0 ? changes[i] : 0; /* 0 if not finite, as in the Jacobian */
         totals[i] += h * (instance->partial_sums[i] + 0.5 * last[i] + change);
     }
     instance_move_to(instance, time, y);
@@ -85,8 +85,8 @@ void instance_connect_integrator(Instance *instance) {
                                 .accept = accept};
 }
 
-/* The cause lies just ahead of where the integrator came to. An assertion that fails there is a better one. */
-static bool explain(Instance *instance, Outcome outcome) {
+/* Look for the cause just ahead of where the integrator stopped. A failed assertion is preferred as the message. */
+static bool explain_failure(Instance *instance, Outcome outcome) {
     const Integrator *integrator = &instance->integrator;
     const double ahead = outcome == STEP_TOO_SMALL ? EVENT_TOLERANCE : 0, *rates = instance->system.slope;
     for (int i = 0; i < model.plan.size; i++)
@@ -108,7 +108,7 @@ static bool integrate(Instance *instance, double end) {
     instance->flipped = -1;
     const Outcome outcome = rosenbrock_advance(integrator, &instance->system, end - instance->first_time);
     if (outcome == STOPPED && instance->flipped < 0) return false;
-    if (outcome != STOPPED && outcome != REACHED) return explain(instance, outcome);
+    if (outcome != STOPPED && outcome != REACHED) return explain_failure(instance, outcome);
     v[model.solver_step.first] = integrator->step;
     if (integrator->elapsed == end - instance->first_time) v[model.time.first] = end;
     return true;

@@ -7,7 +7,7 @@ import pytest
 
 from pyorchestrator.compiler import build_fmu
 from pyorchestrator.compiler.building import choose_compiler
-from pyorchestrator.compiler.openmodelica.installation import find_omc, launcher, own_home
+from pyorchestrator.compiler.openmodelica.installation import find_omc, home_in_cache, launcher
 from pyorchestrator.compiler.openmodelica.session import Message, read_messages
 from pyorchestrator.errors import BuildError, InputError
 from pyorchestrator.modelica.library import Library
@@ -45,7 +45,7 @@ def test_auto_takes_omc_from_the_path_unless_the_environment_says_otherwise(tmp_
 
 def test_openmodelicahome_comes_before_the_cache_and_that_before_the_path(tmp_path, monkeypatch):
     monkeypatch.setenv("OPENMODELICAHOME", str(tmp_path / "named"))
-    for folder in (tmp_path, own_home() / "bin", tmp_path / "named" / "bin"):
+    for folder in (tmp_path, home_in_cache() / "bin", tmp_path / "named" / "bin"):
         broken_omc(folder)
         assert find_omc() == folder / "omc"
 

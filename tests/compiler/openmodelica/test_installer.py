@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from pyorchestrator.cli.app import app
 from pyorchestrator.compiler.building import choose_compiler
 from pyorchestrator.compiler.openmodelica import installer
-from pyorchestrator.compiler.openmodelica.installation import find_omc, own_home
+from pyorchestrator.compiler.openmodelica.installation import find_omc, home_in_cache
 from pyorchestrator.errors import BuildError, InputError
 
 FETCHER = """
@@ -77,18 +77,18 @@ def test_an_interrupted_install_leaves_nothing_and_can_be_repeated(channel):
     with pytest.raises(KeyboardInterrupt):
         installer.install_openmodelica(interrupt)
     assert find_omc() is None
-    assert [path.suffix for path in own_home().parent.iterdir() if path.suffix != ".lock"] == []
+    assert [path.suffix for path in home_in_cache().parent.iterdir() if path.suffix != ".lock"] == []
     channel.serve()
     assert install().exit_code == 0
     assert find_omc()
 
 
 def test_what_a_killed_install_left_is_cleared_away():
-    (draft := own_home().with_name(f".{own_home().name}.draft") / "bin").mkdir(parents=True)
+    (draft := home_in_cache().with_name(f".{home_in_cache().name}.draft") / "bin").mkdir(parents=True)
     (draft / "half").touch()
     assert find_omc() is None
     install()
-    assert [path.name for path in own_home().parent.glob("*/bin/*")] == ["omc"]
+    assert [path.name for path in home_in_cache().parent.glob("*/bin/*")] == ["omc"]
 
 
 def test_a_failed_download_or_an_omc_that_does_not_run_installs_nothing(channel):
@@ -109,7 +109,7 @@ def test_another_platform_is_sent_to_the_official_installers(monkeypatch):
 
 def test_an_openmodelica_from_elsewhere_will_do_if_asked(channel, monkeypatch, tmp_path):
     install()
-    shutil.move(own_home(), tmp_path / "official")
+    shutil.move(home_in_cache(), tmp_path / "official")
     monkeypatch.setenv("OPENMODELICAHOME", str(tmp_path / "official"))
     assert "already installed" in install("--if-missing").output
     assert "for as long as OPENMODELICAHOME names it" in install().output

@@ -1,3 +1,4 @@
+/* Calls an FMU's model-exchange functions through their pointers, and notes their statuses. */
 #include "calls.h"
 
 #include <math.h>

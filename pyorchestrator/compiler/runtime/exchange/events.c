@@ -11,7 +11,7 @@
 #define FIRST_STEP 1e-3      /* relative to the first interval */
 
 /* Times closer than this are one instant. */
-static double blur(double time) { return 64 * DBL_EPSILON * fabs(time); }
+static double time_rounding(double time) { return 64 * DBL_EPSILON * fabs(time); }
 
 bool driver_fail(Driver *driver, const char *problem) {
     driver->problem = problem;
@@ -100,7 +100,7 @@ bool driver_complete_step(Driver *driver, double time, double h, double *y) {
     const bool crossed = has_crossed(driver);
     if (crossed) {
         double after;
-        if (!driver->resolution) driver->resolution = EVENT_RESOLUTION * h + blur(driver->time + time);
+        if (!driver->resolution) driver->resolution = EVENT_RESOLUTION * h + time_rounding(driver->time + time);
         if (!find_crossing(driver, h, &after)) return false;
         if (after < h - driver->resolution) {
             driver->crossing = driver->time + driver->step_start + after;
@@ -140,7 +140,7 @@ static bool integrate(Driver *driver, double end) {
 }
 
 static bool handle_scheduled_event(Driver *driver) {
-    for (int round = 0; driver->next_event <= driver->time + blur(driver->time); round++) {
+    for (int round = 0; driver->next_event <= driver->time + time_rounding(driver->time); round++) {
         if (round == MOST_ROUNDS) return driver_fail(driver, "it schedules an event that does not lie ahead");
         driver->time = fmax(driver->time, driver->next_event);
         if (!call_set_time(&driver->fmu, driver->time) || !driver_interrupt(driver) || !driver_settle(driver)) return false;
@@ -151,9 +151,9 @@ static bool handle_scheduled_event(Driver *driver) {
 bool driver_advance(Driver *driver, double end) {
     driver->input_time = driver->time;
     if (!driver->integrator.step) driver->integrator.step = FIRST_STEP * (end - driver->time);
-    for (int events = 0; driver->time < end - blur(end);) {
+    for (int events = 0; driver->time < end - time_rounding(end);) {
         if (!driver_settle(driver) || !handle_scheduled_event(driver)) return false;
-        if (!integrate(driver, driver->next_event < end - blur(end) ? driver->next_event : end)) return false;
+        if (!integrate(driver, driver->next_event < end - time_rounding(end) ? driver->next_event : end)) return false;
         if (driver->in_event_mode && ++events > MOST_EVENTS)
             return driver_fail(driver, "it switches back and forth without end; give the switch a hysteresis");
     }

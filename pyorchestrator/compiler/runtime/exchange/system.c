@@ -71,7 +71,7 @@ static bool linearise(void *context, double time, double *y) {
     memcpy(driver->before, y, (size_t)driver->layout.states * sizeof(double));
     /* The FMU is already there. */
     if (!call_with_vector(&driver->fmu, GET_RATES, driver->slope, driver->layout.states)) return false;
-    /* Renewed so, the Jacobian adds one evaluation to each step. */
+    /* A renewal takes one evaluation for each colour, so at this age it costs one for each step. */
     const bool is_old = driver->jacobian_age < 0 || ++driver->jacobian_age >= driver->layout.colours;
     if (is_old && !renew_jacobian(driver)) return false;
     renew_trend(driver);
