@@ -31,6 +31,13 @@ DESCRIPTION, BUILD = "modelDescription.xml", "sources/buildDescription.xml"
 _ELEMENTS = {CO_SIMULATION: "CoSimulation", MODEL_EXCHANGE: "ModelExchange"}
 _SI_BASES = ("kg", "m", "s", "A", "K", "mol", "cd")
 _TRUE = ("true", "1")  # XML has both spellings
+# The attributes of an interface that are not Boolean, and so are no capability when they are 1.
+_NOT_FLAGS = (
+    "modelIdentifier",
+    "maxOutputDerivativeOrder",
+    "recommendedIntermediateInputSmoothness",
+    "fixedInternalStepSize",
+)
 
 
 def read_fmu(path: Path, parameters: Mapping[str, object] = {}) -> Fmu:
@@ -219,7 +226,7 @@ def _kind(element: Any, description: Any, files: list[str]) -> Kind:
     identifier = element.get("modelIdentifier", "")
     return Kind(
         identifier=identifier,
-        capabilities=[name for name, value in element.items() if value == "true"],
+        capabilities=[name for name, value in element.items() if value in _TRUE and name not in _NOT_FLAGS],
         sources=_sources(identifier, description.buildConfigurations, files),
         has_variable_step=element.get("canHandleVariableCommunicationStepSize") in _TRUE,
         internal_step=_number(element.get("fixedInternalStepSize")),

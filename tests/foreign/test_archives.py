@@ -8,7 +8,7 @@ import pytest
 import pyorchestrator as po
 from pyorchestrator.archives import screening
 from pyorchestrator.archives.description import read_fmu
-from tests.support.foreign import basin_description, load_plant, write_basin, write_zip
+from tests.support.foreign import BOX, basin_description, load_plant, write_basin, write_zip
 
 
 @pytest.mark.parametrize(
@@ -86,3 +86,17 @@ def test_fmi_3_aliases_and_arrays_that_a_parameter_sizes(tmp_path):
     fmu = read_fmu(write_zip(tmp_path / "m.fmu", {"modelDescription.xml": description}), {"n": 2})
     assert {each.name: each.start for each in fmu.having("input")} == {"force": 0, "u[1]": 4, "u[2]": 4}
     assert fmu.variables["mass.f"].reference == 2
+
+
+@pytest.mark.parametrize(
+    ("spelling", "can_save"), [("true", True), ("1", True), ("false", False), ("0", False)]
+)
+def test_a_capability_may_be_a_word_or_a_digit(tmp_path, spelling, can_save):
+    flags = (
+        f'canGetAndSetFMUState="{spelling}" canSerializeFMUState="{spelling}" maxOutputDerivativeOrder="1"'
+    )
+    description = BOX.replace("<CoSimulation ", f"<CoSimulation {flags} ")
+    fmu = read_fmu(write_zip(tmp_path / "Box.fmu", {"modelDescription.xml": description}))
+    kind = fmu.kinds["co-simulation"]
+    assert kind.can_save == can_save
+    assert "maxOutputDerivativeOrder" not in kind.capabilities
