@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, ClassVar, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
 
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, see, suggest
 from pyorchestrator.files import note_use
 
 MAX_BYTES = 4_000_000
@@ -39,6 +39,8 @@ class Table(BaseModel):
     """A table of a user's file. It refuses unknown keys and non-finite numbers."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True, defer_build=True)
+
+    manual_page: ClassVar[Page | None] = None  # which lists the keys of this table and of those in it
 
 
 TableT = TypeVar("TableT", bound=BaseModel)
@@ -108,10 +110,11 @@ def explain(error: ValidationError, schema: type[BaseModel]) -> tuple[Keys, str]
     fault = min(error.errors(), key=lambda entry: entry["type"] != "extra_forbidden")
     keys = fault["loc"]
     place = ".".join(str(key) for key in keys)
+    page = schema.manual_page if issubclass(schema, Table) else None
     if fault["type"] == "extra_forbidden":
-        return keys, f"unknown key '{place}'. {suggest(str(keys[-1]), _keys_at(schema, keys[:-1]))}"
+        return keys, f"unknown key '{place}'. {suggest(str(keys[-1]), _keys_at(schema, keys[:-1]), page)}"
     if fault["type"] == "missing":
-        return keys, f"'{place}' is missing. Add it."
+        return keys, f"'{place}' is missing. Add it." + (f" {see(page)}" if page else "")
     message = fault["msg"].removeprefix("Value error, ")
     if fault["type"] in ("model_type", "dict_type"):
         message = f"Input should be a table, under a heading such as [{place}]"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pyorchestrator.chemistry import Content, Expression, solve_ph
 from pyorchestrator.documents import Document
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.graphs import needs_first
 from pyorchestrator.matrices import Matrix, Parameter, Variable
 from pyorchestrator.matrices.matrix import Check
@@ -157,7 +157,9 @@ class Interface:
         values = {name: parameter.value for name, parameter in self.parameters.items()}
         for name, value in (parameters or {}).items():
             if name not in values:
-                raise InputError(f"'{name}' is not a parameter of {self.name}. {suggest(name, values)}")
+                raise InputError(
+                    f"'{name}' is not a parameter of {self.name}. {suggest(name, values, Page.INTERFACES)}"
+                )
             low, high = self.parameters[name].minimum, self.parameters[name].maximum
             if not (low is None or value >= low) or not (high is None or value <= high):
                 limits = f"{'-inf' if low is None else low} to {'inf' if high is None else high}"

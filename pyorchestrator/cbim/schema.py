@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, StrictBool, StrictFloat
 
 from pyorchestrator.documents import Table
+from pyorchestrator.errors import Page
 from pyorchestrator.matrices.schema import (
     MAX_COMPONENTS,
     MAX_NAMED,
@@ -67,6 +68,8 @@ class ContentsTable(Table):
 
 
 class InterfaceFile(Table):
+    manual_page = Page.INTERFACES
+
     format: int = 1
     title: str = ""
     source: str = ""

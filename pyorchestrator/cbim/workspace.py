@@ -7,7 +7,7 @@ from pyorchestrator.cbim.schema import InterfaceFile
 from pyorchestrator.chemistry import Expression, call, number, parse_expression, symbol
 from pyorchestrator.chemistry.speciation import hydrogen_at
 from pyorchestrator.documents import Document, Keys
-from pyorchestrator.errors import suggest
+from pyorchestrator.errors import Page, suggest
 from pyorchestrator.matrices import Matrix, Variable
 from pyorchestrator.matrices.assembly import read_variables
 from pyorchestrator.matrices.names import HYDROGEN, PH, TEMPERATURE
@@ -76,11 +76,15 @@ class Workspace:
                 known = [*matrix.parameters, *matrix.constants, *matrix.variables]
                 if member not in known:
                     raise self.error(
-                        keys, f"{matrix.name} does not define '{member}'. {suggest(member, known)}"
+                        keys,
+                        f"{matrix.name} does not define '{member}'. "
+                        f"{suggest(member, known, Page.INTERFACES)}",
                     )
                 replacements[name] = self._borrow_name(side, member, keys)
             elif name not in self.scope.places:
-                raise self.error(keys, f"'{name}' is not defined. {suggest(name, self.scope.places)}")
+                raise self.error(
+                    keys, f"'{name}' is not defined. {suggest(name, self.scope.places, Page.INTERFACES)}"
+                )
         return expression.substitute(replacements)
 
     def _borrow_name(self, side: str, name: str, keys: Keys = ()) -> Expression:
@@ -132,6 +136,8 @@ class Workspace:
         known = [*sample, TEMPERATURE, PH]
         for name in self.file.sample:
             if name not in known:
-                message = f"is not T, pH or a component of {origin.name}. {suggest(name, known)}"
+                message = (
+                    f"is not T, pH or a component of {origin.name}. {suggest(name, known, Page.INTERFACES)}"
+                )
                 raise self.error(("sample", name), message)
         return sample | {TEMPERATURE: SAMPLE_TEMPERATURE} | self.file.sample

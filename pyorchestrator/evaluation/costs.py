@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field
 
 from pyorchestrator.chemistry import Expression, parse_expression
 from pyorchestrator.documents import Table, read_document
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 
 
 def _parses(source: str | float) -> str | float:
@@ -45,7 +45,9 @@ class CostScheme(Table):
         for part in self.parts:
             for name in self.needs(part):
                 if name not in quantities:
-                    raise InputError(f"the cost part '{part}' needs '{name}'. {suggest(name, quantities)}")
+                    raise InputError(
+                        f"the cost part '{part}' needs '{name}'. {suggest(name, quantities, Page.EVALUATION)}"
+                    )
         values = {**quantities, **self.factors}
         costs = {part: float(formula.evaluate(values)) + 0.0 for part, formula in self.formulas.items()}
         for part, cost in costs.items():

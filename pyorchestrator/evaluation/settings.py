@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, ValidationError
 
 from pyorchestrator.documents import Keys, Table, explain
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.evaluation.costs import CostScheme, shipped_schemes
 from pyorchestrator.master.record import stream_columns
 from pyorchestrator.matrices import Matrix
@@ -49,6 +49,8 @@ class GreenhouseFactors(Table):
 
 
 class Settings(Table):
+    manual_page = Page.PLANT_KEYS
+
     influent: str = Field(
         default="influent", description="The stream that gives the influent quality index, IQI"
     )
@@ -117,7 +119,7 @@ def read_settings(plant: Plant) -> Settings:
 
 def require(plant: Plant, keys: Keys, name: str, known: Collection[str], kind: str) -> None:
     if name not in known:
-        raise fault(plant, keys, f"'{name}' is not {kind}. {suggest(name, known)}")
+        raise fault(plant, keys, f"'{name}' is not {kind}. {suggest(name, known, Page.EVALUATION)}")
 
 
 def fault(plant: Plant, keys: Keys, message: str) -> InputError:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 from pyorchestrator.files import digest
 from pyorchestrator.fmi.access import Array
 from pyorchestrator.master.clock import DAY
@@ -119,7 +119,9 @@ class _Column:
         origin, is_dated = clock
         name = self.log.file.name
         if not samples.is_timed:
-            raise self.error("file", f"{name} has no column of times. Name one in read.rename as 'time'.")
+            raise self.error(
+                "file", f"{name} has no column of times. Name one in read.rename as 'time'. {see(Page.LOGS)}"
+            )
         if samples.is_dated and not is_dated:
             fix = "Give the date of the run's day 0, as in day_0 = 2024-01-31 08:00:00."
             raise self.error("day_0", f"{name} has dates, and the run counts days. {fix}")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pyorchestrator.chemistry import QUANTITIES, Expression, number, symbol, total
 from pyorchestrator.chemistry.inequalities import parse_inequality
 from pyorchestrator.documents import Document, Keys
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.matrices import names
 from pyorchestrator.matrices.acid_base import read_acid_base
 from pyorchestrator.matrices.components import oxygen_per_gram, read_component
@@ -154,7 +154,9 @@ def _read_check(name: str, table: CheckTable, known: set[str], scope: Scope) -> 
         for condition in conditions:
             for used in condition.names:
                 if used not in known:
-                    raise InputError(f"'{used}' is not defined. {suggest(used, sorted(known))}")
+                    raise InputError(
+                        f"'{used}' is not defined. {suggest(used, sorted(known), Page.MATRICES)}"
+                    )
     return Check(conditions, table.warning, table.downstream)
 
 
@@ -222,7 +224,8 @@ def _read_process(
     for component, text in table.stoichiometry.items():
         if component not in file.components:
             raise scope.error(
-                keys, f"'{component}' is not a component. {suggest(component, file.components)}"
+                keys,
+                f"'{component}' is not a component. {suggest(component, file.components, Page.MATRICES)}",
             )
         unknown = symbol(names.coefficient_name(name, component))
         row[component] = unknown if text == UNKNOWN else scope.parse(text, *keys, component)
@@ -284,7 +287,7 @@ def _evaluate_constants(
 def _require_constant(expression: Expression, values: Mapping[str, float], keys: Keys, scope: Scope) -> None:
     for name in expression.names:
         if name not in scope.places:
-            raise scope.error(keys, f"'{name}' is not defined. {suggest(name, scope.places)}")
+            raise scope.error(keys, f"'{name}' is not defined. {suggest(name, scope.places, Page.MATRICES)}")
         if name not in values:
             raise scope.error(
                 keys, f"may use only parameters, and '{name}' varies. Move that part to a rate."

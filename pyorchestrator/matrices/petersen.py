@@ -9,7 +9,7 @@ from typing import Any
 
 from pyorchestrator.chemistry import QUANTITIES, parse_expression
 from pyorchestrator.documents import Document
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.matrices.cells import (
     PROPERTIES,
     TYPESET,
@@ -204,7 +204,9 @@ def _read_parameters(sheet: Sheet, data: Tables) -> None:
     for row, name, cells in _records(sheet):
         for key in cells:
             if key not in ParameterTable.model_fields:
-                raise sheet.error(f"has a column '{key}'. {suggest(key, ParameterTable.model_fields)}")
+                raise sheet.error(
+                    f"has a column '{key}'. {suggest(key, ParameterTable.model_fields, Page.MODEL_EXCHANGE)}"
+                )
         if cells.get("value", "") == "":
             raise sheet.error(f"'{name}' has no value. Give one in a column 'value'.", row.line)
         text = formula_in(cells.pop("value"), name, sheet, row)

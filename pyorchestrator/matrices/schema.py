@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field, StrictBool, StrictFloat, TypeAdapter, WrapValidator
 
 from pyorchestrator.documents import Table
+from pyorchestrator.errors import Page
 from pyorchestrator.matrices.influent import InfluentTable
 
 MAX_COMPONENTS = 200
@@ -108,6 +109,8 @@ class EvaluationTable(Table):
 
 
 class MatrixFile(Table):
+    manual_page = Page.MATRICES
+
     format: int = 1
     title: str = ""
     source: str = ""

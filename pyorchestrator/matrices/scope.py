@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from pyorchestrator.chemistry import Expression, parse_expression
 from pyorchestrator.documents import Document, Keys, placing
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.graphs import needs_first
 from pyorchestrator.matrices.matrix import Variable
 from pyorchestrator.matrices.names import TEMPERATURE, name_fault
@@ -48,7 +48,7 @@ class Scope:
             for name in expression.names:
                 if name not in self.places and name not in also_known:
                     known = [*self.places, *sorted(also_known)]
-                    raise self.error(keys, f"'{name}' is not defined. {suggest(name, known)}")
+                    raise self.error(keys, f"'{name}' is not defined. {suggest(name, known, Page.MATRICES)}")
 
     def ordered(self, definitions: dict[str, Variable]) -> dict[str, Variable]:
         """Sort definitions so that each follows those that it uses, and otherwise keeps its place."""

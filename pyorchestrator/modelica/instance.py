@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pyorchestrator.archives.fmu import subscript
-from pyorchestrator.errors import InputError, nearest_name, suggest
+from pyorchestrator.errors import InputError, Page, nearest_name, see, suggest
 from pyorchestrator.modelica import syntax
 from pyorchestrator.modelica.library import ROOT, STANDARD_LIBRARY_ADVICE, Library, Stored, package_name
 from pyorchestrator.modelica.modifiers import Declared, Modifier, Position
@@ -318,7 +318,7 @@ def find_model(library: Library, name: str) -> Class:
     found = find(library, names) if all(map(str.isidentifier, names)) else None
     if not isinstance(found, Class):
         advice = STANDARD_LIBRARY_ADVICE if names[0] == "Modelica" else _nearest_model(library, names[-1])
-        raise UnknownName(f"'{name}' is not a known model. {advice}")
+        raise UnknownName(f"'{name}' is not a known model. {advice} {see(Page.UNITS)}")
     if found.definition.kind not in MODEL_KINDS or found.definition.partial:
         raise InputError(f"'{name}' is not a complete model or block. {_nearest_model(library, names[-1])}")
     return found

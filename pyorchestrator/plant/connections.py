@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from pyorchestrator.cbim.loading import shipped_routes
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.graphs import cyclic_blocks
 from pyorchestrator.matrices import Matrix, load_matrix
 from pyorchestrator.plant.declaration import Declaration
@@ -21,14 +21,16 @@ def find_outlet(text: object, sources: Mapping[str, Source], units: Mapping[str,
         raise InputError('name a source, a unit or one of its outlets, as in "settler.return_sludge".')
     if not (parts := split_name(text, [*sources, *units])):
         owner = text.partition(".")[0]
-        raise InputError(f"'{owner}' is not a unit or a source. {suggest(owner, [*sources, *units])}")
+        raise InputError(
+            f"'{owner}' is not a unit or a source. {suggest(owner, [*sources, *units], Page.PLANT_FILES)}"
+        )
     owner, port = parts[0], parts[1] or OUTLET
     if owner in units:
         outlets = [name for name, declared in units[owner].outline.ports.items() if not declared.is_inlet]
     else:
         outlets = [OUTLET]
     if port not in outlets:
-        raise InputError(f"'{owner}' has no outlet '{port}'. {suggest(port, outlets)}")
+        raise InputError(f"'{owner}' has no outlet '{port}'. {suggest(port, outlets, Page.UNITS)}")
     return owner, port
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from pyorchestrator.archives.description import read_fmu
 from pyorchestrator.cbim import load_interface
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.files import locate
 from pyorchestrator.matrices import Matrix, load_matrix
 from pyorchestrator.modelica.library import package_at
@@ -49,7 +49,10 @@ def change_plant(plant: Plant, changes: Mapping[str, Any]) -> Plant:
     for name, value in changes.items():
         owner, rest = split_name(name, owners) or (name.partition(".")[0], "")
         if owner not in owners:
-            raise InputError(f"{name}: '{owner}' is not a unit, source or matrix. {suggest(owner, owners)}")
+            raise InputError(
+                f"{name}: '{owner}' is not a unit, source or matrix. "
+                f"{suggest(owner, owners, Page.PLANT_FILES)}"
+            )
         if not rest:
             raise InputError(f"{name}: name a parameter too, as in {name}.V.")
         if owners[owner][-1] == "constant" and rest.partition(".")[0] in SourceTable.model_fields:

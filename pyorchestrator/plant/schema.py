@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, ConfigDict, Field, StrictBool
 
 from pyorchestrator.documents import FileName, Table
+from pyorchestrator.errors import Page
 from pyorchestrator.plant.foreign import ForeignTable
 from pyorchestrator.series.influent import InfluentOptions
 from pyorchestrator.series.options import ReadOptions
@@ -86,6 +87,8 @@ def _moment(value: Any) -> Any:
 class LogTable(Table):
     """The keys with which a Control.Logged names its column."""
 
+    manual_page = Page.PLANT_KEYS
+
     file: FileName = Field(description="A table with a column of times")
     column: str = Field(description="A heading in the file, or a tag of a historian's log")
     unit: str = Field(default="", description="Physical unit of the column, in place of the one in the file")
@@ -139,6 +142,8 @@ class UnitTable(Table):
 
 class PlantFile(Table):
     """A Plantwide plant."""
+
+    manual_page = Page.PLANT_KEYS
 
     format: int = Field(default=1, description="Version of the file format")
     title: str | None = Field(default=None, description="Name of the plant in the report")

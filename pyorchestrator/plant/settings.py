@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.matrices.modelica import UNSET
 from pyorchestrator.modelica.outline import Entry, Outline
 from pyorchestrator.plant.flowsheet import Unit
@@ -47,7 +47,9 @@ def find_setting(unit: Unit, written: str) -> tuple[str, Entry]:
         raise InputError(f"'{written}' of '{unit.name}' follows its '{last}'. Set that.")
     if written in unit.outline.ports:
         raise InputError(f"'{written}' is an outlet. Name '{unit.name}.{written}' as another unit's inlet.")
-    raise InputError(f"'{unit.name}' has no parameter, input or inlet '{written}'. {suggest(written, known)}")
+    raise InputError(
+        f"'{unit.name}' has no parameter, input or inlet '{written}'. {suggest(written, known, Page.UNITS)}"
+    )
 
 
 def _as_in_matrix(unit: Unit, name: str, entry: Entry) -> Entry:

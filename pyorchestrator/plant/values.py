@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from pyorchestrator.cbim.balances import check_transformations
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.matrices import Matrix
 from pyorchestrator.modelica.library import ROOT
 from pyorchestrator.modelica.outline import Entry
@@ -94,11 +94,16 @@ def check_kinetics(plant: Plant, matrices: Iterable[Matrix]) -> None:
     known = {matrix.name: matrix.parameters for matrix in matrices}
     for name, values in plant.kinetics.items():
         if name not in known:
-            raise plant.error(["kinetics", name], f"the plant has no matrix '{name}'. {suggest(name, known)}")
+            raise plant.error(
+                ["kinetics", name],
+                f"the plant has no matrix '{name}'. {suggest(name, known, Page.PLANT_FILES)}",
+            )
         for key, value in values.items():
             with plant.declaration.at("kinetics", name, key):
                 if not (parameter := known[name].get(key)):
-                    raise InputError(f"{name} has no parameter '{key}'. {suggest(key, known[name])}")
+                    raise InputError(
+                        f"{name} has no parameter '{key}'. {suggest(key, known[name], Page.SHIPPED_MATRICES)}"
+                    )
                 checked_number(key, value, parameter.minimum, parameter.maximum)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from pyorchestrator.archives.fmu import scalar_names
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.matrices.names import used_name
 from pyorchestrator.modelica.outline import Entry
 from pyorchestrator.plant.flowsheet import OUTLET, Pin, Plant, Unit
@@ -30,7 +30,10 @@ def find_variable(plant: Plant, text: str) -> Pin:
         port = plant.receivers[stream] if stream.unit in plant.sources else stream.pin
         return Pin(port.unit, local_name(plant.units[port.unit], f"{port.name}.{parts[1]}"), text)
     owner = text.partition(".")[0]
-    raise InputError(f"'{owner}' is not a unit or a stream. {suggest(owner, [*plant.units, *plant.streams])}")
+    raise InputError(
+        f"'{owner}' is not a unit or a stream. "
+        f"{suggest(owner, [*plant.units, *plant.streams], Page.PLANT_FILES)}"
+    )
 
 
 def local_name(unit: Unit, text: str) -> str:
@@ -45,7 +48,7 @@ def local_name(unit: Unit, text: str) -> str:
         raise InputError(f"name a variable of '{unit.name}' too, as in {unit.name}.{next(iter(names), 'y')}.")
     if text in entries:
         raise InputError(f"'{unit.name}.{text}' is an array. Name one element, as in {text}[1].")
-    raise InputError(f"'{unit.name}' has no variable '{text}'. {suggest(text, names)}")
+    raise InputError(f"'{unit.name}' has no variable '{text}'. {suggest(text, names, Page.UNITS)}")
 
 
 def variable_names(unit: Unit) -> dict[str, str]:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, see, suggest
 from pyorchestrator.series.findings import Findings
 from pyorchestrator.series.layout import Layout
 from pyorchestrator.series.names import Heading, Vocabulary
@@ -37,7 +37,10 @@ class Column:
             fix = f"Correct it, or state it, as in {flag(f'units.{self.target.name}={self.target.unit}')}."
             if (assumed := layout.sheet.assumed_encoding) and not self.heading.unit.isascii():
                 fix += f" The text was read as {assumed}; for another code page add {flag('encoding=cp850')}."
-            message = f"the unit {quoted(self.heading.unit)} of {quoted(self.heading.text)} {error}. {fix}"
+            message = (
+                f"the unit {quoted(self.heading.unit)} of {quoted(self.heading.text)} {error}. {fix} "
+                f"{see(Page.INFLUENTS)}"
+            )
             raise layout.sheet.error(message, layout.line) from None
 
 
@@ -180,7 +183,8 @@ def _stated_name(text: str, key: str, layout: Layout, vocabulary: Vocabulary) ->
     if name := vocabulary.read(text).name:
         return name
     raise layout.sheet.error(
-        f"{quoted(text)}, in '{key}', is not known. {vocabulary.advice(text, vocabulary.targets)}"
+        f"{quoted(text)}, in '{key}', is not known. {vocabulary.advice(text, vocabulary.targets)} "
+        f"{see(Page.INFLUENTS)}"
     )
 
 
@@ -198,7 +202,9 @@ def renamed(layout: Layout, vocabulary: Vocabulary, options: ReadOptions) -> lis
         ]
         if not places:
             known = [heading.text for heading in layout.headings]
-            raise _error(layout, f"there is no column {quoted(old)} to rename. {suggest(old, known)}")
+            raise _error(
+                layout, f"there is no column {quoted(old)} to rename. {suggest(old, known, Page.INFLUENTS)}"
+            )
         was = layout.headings[places[-1]]
         if new == SKIP:
             headings[places[-1]] = Heading(was.text, "", "", "")
@@ -258,12 +264,14 @@ def _refuse_doubtful(
         if (name := _meant(heading, lacking, vocabulary)) in lacking:
             choices = f"add {rename_flag(heading.text, name)}; if not, {skip_flag(heading.text)}"
             raise _error(
-                layout, f"{quoted(heading.text)} is not known. Did you mean '{name}'? If so, {choices}."
+                layout,
+                f"{quoted(heading.text)} is not known. Did you mean '{name}'? If so, {choices}. "
+                f"{see(Page.INFLUENTS)}",
             )
     if not columns.values:
         known = ", ".join(name for name in vocabulary.targets if name != TIME)
         fix = f"Correct them, or name each with {flag('rename.HEADING=NAME')}."
-        raise _error(layout, f"no heading is one of {known}. {fix}")
+        raise _error(layout, f"no heading is one of {known}. {fix} {see(Page.INFLUENTS)}")
 
 
 def _meant(heading: Heading, lacking: set[str], vocabulary: Vocabulary) -> str:

@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 
+from pyorchestrator.errors import Page, see
 from pyorchestrator.series.names import ColumnOrder, Heading, Vocabulary
 from pyorchestrator.series.options import ReadOptions, flag
 from pyorchestrator.series.tables import Cell, Row, Sheet
@@ -73,7 +74,8 @@ def find_layout(
         texts = order.names
         notes.append(f"there is no header. The columns are read as {','.join(texts)}, since {order.proof}.")
     else:
-        raise sheet.error(_why_no_header(top, first, vocabulary, order), first.line)
+        reason = _why_no_header(top, first, vocabulary, order)  # it may end with a flag to copy
+        raise sheet.error(f"{reason}\n{see(Page.INFLUENTS)}", first.line)
     headings = [vocabulary.read(text) for text in texts]
     if header:
         if options.columns:  # the units in the file's own header still count

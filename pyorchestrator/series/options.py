@@ -10,7 +10,7 @@ from typing import Literal, Self
 from pydantic import Field, ValidationError
 
 from pyorchestrator.documents import Table, explain
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page
 from pyorchestrator.series.tables.dates import DateOrder
 from pyorchestrator.series.tables.numbers import DecimalMark
 
@@ -20,6 +20,8 @@ _offers_table = ContextVar("offers_table", default=False)
 
 
 class ReadOptions(Table):
+    manual_page = Page.PLANT_KEYS
+
     columns: list[str] | None = Field(
         default=None, description="Every column's name, in order; '-' leaves one out"
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from pyorchestrator.errors import Page, see
 from pyorchestrator.series.cells import Cells
 from pyorchestrator.series.columns import Columns
 from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows, refusal
@@ -36,7 +37,9 @@ def in_order_of_time(
         if len(cells.lines) > 1:
             heading = layout.headings[0].text
             fix = "Name it 'time'" + (f", or add {rename_flag(heading, TIME)}." if heading else ".")
-            raise layout.sheet.error(f"no column is known as the time. {fix}", layout.line)
+            raise layout.sheet.error(
+                f"no column is known as the time. {fix} {see(Page.INFLUENTS)}", layout.line
+            )
         return Timeline(np.zeros(1), 0.0, False, cells.lines, cells.values)
     try:
         times, dated = read_times(cells, columns, layout, options, findings)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 from pyorchestrator.units.symbols import AMOUNTS, CUSTOMARY, STANDARD, Measure, symbols
 
 LONGEST = 200  # characters
@@ -52,7 +52,8 @@ def parse_concentration_unit(text: str) -> ConcentrationUnit:
     match = _CONCENTRATION.fullmatch(typed(text))
     if not match:
         raise InputError(
-            f"'{text}' is not a unit of concentration. Write it like g/m3, g COD/m3, mg N/L or kmol C/m3."
+            f"'{text}' is not a unit of concentration. Write it like g/m3, g COD/m3, mg N/L or kmol C/m3. "
+            f"{see(Page.MATRICES)}"
         )
     molar = "mol" in match[1]
     size, _ = known_unit(f"{match[1]}/{match[3]}").to(known_unit("mol/m3" if molar else "g/m3"))

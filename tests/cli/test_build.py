@@ -58,7 +58,10 @@ def test_a_class_keeps_its_names_and_a_unit_gets_named_ports(compiler):
     [
         (["decay", "--package", "decoy.mo"], r"'decoy\.mo' is neither a \.mo file nor a package folder"),
         (["Halver", "--package", "Works 1.0"], r"Did you mean 'Works\.Halver'"),
-        (["Works.Halfer", "--package", "Works 1.0"], r"Did you mean 'Works\.Halver'\?$"),
+        (
+            ["Works.Halfer", "--package", "Works 1.0"],
+            r"Did you mean 'Works\.Halver'\? See docs/reference/units\.md\.$",
+        ),
         (["Works", "--package", "Works 1.0"], "not a complete model"),
         (["Works.Slow);system(1", "--package", "Works 1.0"], "is not a class of Works"),
         (["--package", "Works 1.0/package.mo"], r"name the class to build.*Works\.Halver, Works\.Slow"),

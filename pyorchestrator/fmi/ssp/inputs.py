@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 from pyorchestrator.plant.mapping.conversion import convert
 from pyorchestrator.series.tables import read_table
 from pyorchestrator.series.tables.numbers import read_number
@@ -44,14 +44,16 @@ def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[d
         try:
             factor, offset = convert(stated_unit or default_unit, unit, {})
         except InputError as error:
-            raise sheet.error(f"{name}: {error}.", header.line) from None
+            raise sheet.error(f"{name}: {error}. {see(Page.IMPORT_FMUS)}", header.line) from None
         values = [read_number(row.cells[index]) if index < len(row.cells) else None for row in rows]
         if None in values:
             raise sheet.error(f"{name} needs a number.", rows[values.index(None)].line)
         return np.array(values, float) * factor + offset
 
     if "time" not in columns:
-        raise sheet.error("needs a column 'time', in days or as 'time [s]'.", header.line)
+        raise sheet.error(
+            f"needs a column 'time', in days or as 'time [s]'. {see(Page.IMPORT_FMUS)}", header.line
+        )
     times = column("time", "s", "d")
     if not np.all(np.diff(times) > 0):
         raise sheet.error("its times must rise from row to row.")
@@ -69,6 +71,7 @@ def read_courses(path: Path, inputs: Mapping[str, str], start: float) -> tuple[d
     }
     if not courses:
         raise sheet.error(
-            f"has no column for any of the system's inputs: {', '.join(inputs) or 'it has none'}."
+            f"has no column for any of the system's inputs: {', '.join(inputs) or 'it has none'}. "
+            f"{see(Page.IMPORT_FMUS)}"
         )
     return courses, float(times[-1] - times[0])

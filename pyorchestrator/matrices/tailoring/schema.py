@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field, StrictBool, StrictFloat
 
 from pyorchestrator.documents import Table
+from pyorchestrator.errors import Page
 from pyorchestrator.matrices.schema import (
     MAX_NAMED,
     Arithmetic,
@@ -60,6 +61,8 @@ class TransformationEntry(Table):
 
 
 class ListFile(Table):
+    manual_page = Page.TRANSFORMATIONS
+
     format: int = 1
     source_sinks: dict[str, str]
     conditions: dict[str, ConditionEntry] = Field(max_length=MAX_NAMED)

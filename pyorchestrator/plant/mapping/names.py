@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from pyorchestrator.archives.fmu import Fmu, Variable
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 
 OWN_PREFIX = "unit."  # of the model inside an FMU that we have built from one unit
 
@@ -41,7 +41,9 @@ class Finder:
         if (variable := self.fmu.variables.get(name)) and variable.is_number:
             return variable
         known = [other.name for other in self.fmu.variables.values() if other.is_number]
-        raise InputError(f"{self.fmu.path.name} has no numeric variable '{name}'. {suggest(name, known)}")
+        raise InputError(
+            f"{self.fmu.path.name} has no numeric variable '{name}'. {suggest(name, known, Page.IMPORT_FMUS)}"
+        )
 
     def ports(self, causality: str) -> list[str]:
         """Return the names of the ports that the FMU's own names suggest: whatever comes before a `Q`."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pyorchestrator.archives.fmu import Fmu
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.plant.flowsheet import Unit
 from pyorchestrator.plant.foreign import Pairing
 from pyorchestrator.plant.variables import elements, variable_names
@@ -53,7 +53,8 @@ def spread(unit: Unit, fmu: Fmu, key: str, pairing: Pairing) -> Iterator[tuple[s
                     + suggest(pairing.name, fmu.variables)
                 )
             raise InputError(
-                f"'{unit.name}' has no port or variable '{key}'. {suggest(key, [*unit.ports, *known])}"
+                f"'{unit.name}' has no port or variable '{key}'. "
+                f"{suggest(key, [*unit.ports, *known], Page.IMPORT_FMUS)}"
             )
         yield known[key], pairing
 

@@ -3,7 +3,7 @@
 from contextlib import AbstractContextManager
 
 from pyorchestrator.archives.fmu import Variable
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 from pyorchestrator.plant.flowsheet import Plant, Unit
 from pyorchestrator.plant.foreign import Pairing, Tie
 from pyorchestrator.plant.mapping.conversion import convert
@@ -75,7 +75,8 @@ class Binder:
         except InputError as error:
             raise InputError(
                 f"'{variable.name}' of {self.file}: {error}. "
-                f"Give it a 'unit' or a 'factor' under {self.table}."
+                f"Give it a 'unit' or a 'factor' under {self.table}. "
+                f"{see(Page.IMPORT_FMUS)}"
             ) from None
 
     def plant_unit(self, local: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pyorchestrator.archives.fmu import REAL_TYPES, Fmu, Value, Variable
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.plant.foreign import Tie
 from pyorchestrator.plant.settings import checked_number
 
@@ -21,7 +21,8 @@ def own_values(fmu: Fmu, given: Mapping[str, Any]) -> dict[str, Value]:
         if not variables or not all(variable.is_settable for variable in variables):
             known = [variable.name for variable in fmu.variables.values() if variable.is_settable]
             raise InputError(
-                f"{fmu.path.name} has nothing to set by the name '{name}'. {suggest(name, known)}"
+                f"{fmu.path.name} has nothing to set by the name '{name}'. "
+                f"{suggest(name, known, Page.IMPORT_FMUS)}"
             )
         values = value if isinstance(value, list) else [value] * len(variables)
         if len(values) != len(variables):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 from pyorchestrator.series.influent.division import AGREEMENT, Division
 from pyorchestrator.series.influent.phosphate import supply_phosphate
 from pyorchestrator.series.influent.setup import USUAL_TEMPERATURE, Feed, Setup
@@ -32,7 +32,9 @@ def resolve_constants(setup: Setup, rest: Feed | None = None) -> Division:
     for name in setup.constants:
         if name not in known:
             advice = setup.vocabulary.advice(name, known)
-            raise ConstantError(name, f"'{name}' is not part of an influent of {matrix.name}. {advice}")
+            raise ConstantError(
+                name, f"'{name}' is not part of an influent of {matrix.name}. {advice} {see(Page.INFLUENTS)}"
+            )
     given = {name: np.array([float(value)]) for name, value in setup.constants.items()}
     for name in _superseded(setup):
         del given[name]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.series.influent.model import Biokinetics, Characterization
 from pyorchestrator.series.words import AMMONIUM, PHOSPHATE
 
@@ -128,7 +128,7 @@ def _refuse_faults(fractions: Fractions, model: str) -> None:
         if name in rests:
             raise FractionError(keys, f"has no share, as it takes the rest. Choose from: {', '.join(known)}.")
         if name not in known:
-            raise FractionError(keys, f"is no fraction of {model}. {suggest(name, known)}")
+            raise FractionError(keys, f"is no fraction of {model}. {suggest(name, known, Page.INFLUENTS)}")
         if name in shares and value > 1:
             raise FractionError(keys, "is a share, so it must be from 0 to 1.")
         if name == SOLIDS and value == 0:

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 from pyorchestrator.series.findings import Fault, refusal
 from pyorchestrator.series.influent.constants import (
     PH_AGREEMENT,
@@ -78,7 +78,9 @@ def read_influent(path: Path, setup: Setup, rest: Rest = "refused") -> Influent:
     if lacking := [name for name in missing if name not in work.background]:
         fix = "Add the column, or a value in the source's 'constant' table of the plant file."
         raise InputError(
-            f"has no column for {', '.join(lacking)}, and the plant has no constant. {fix}", path
+            f"has no column for {', '.join(lacking)}, and the plant has no constant. {fix} "
+            f"{see(Page.INFLUENTS)}",
+            path,
         )
     values = assemble(setup, {name: work.known[name] for name in wanted}, len(file.days))
     findings.notes += work.notes

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from pyorchestrator.errors import nearest_name
+from pyorchestrator.errors import Page, nearest_name, see
 from pyorchestrator.series.logs import TAG_WORDS, UNIT_WORDS, VALUE_WORDS, place_of
 from pyorchestrator.series.phrases import fold
 from pyorchestrator.series.samples.headings import closeness, loose, split_heading
@@ -133,7 +133,9 @@ def _closest_tag(selection: ColumnSelection, tags: list[str], table: SampleTable
     best = [tags[place] for place in _best_places(scores)]
     if not best:
         offer = _offer(column, tags, "Its tags are")
-        raise selection.error(f"{table.name} has no column and no tag {quoted(column)}. {offer}")
+        raise selection.error(
+            f"{table.name} has no column and no tag {quoted(column)}. {offer} {see(Page.FIT_FILES)}"
+        )
     if len(best) > 1:
         raise selection.error(f"{quoted(column)} could be the tags {quoted_list(best)}. Write the whole tag.")
     return best[0]
@@ -147,7 +149,10 @@ def _condition_place(index: int, name: str, table: SampleTable) -> int:
 
 def _no_column(name: str, table: SampleTable) -> str:
     texts = [heading.text for heading in table.headings]
-    return f"{table.name} has no column {quoted(name)}. {_offer(name, texts, 'Its columns are')}"
+    return (
+        f"{table.name} has no column {quoted(name)}. {_offer(name, texts, 'Its columns are')} "
+        f"{see(Page.FIT_FILES)}"
+    )
 
 
 def _offer(name: str, texts: list[str], opening: str) -> str:

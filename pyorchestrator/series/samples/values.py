@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyorchestrator.errors import Page, see
 from pyorchestrator.series.findings import MOST_NOTED, Fault, Findings, name_rows
 from pyorchestrator.series.names import split_basis
 from pyorchestrator.series.options import ReadOptions, flag
@@ -118,7 +119,7 @@ class SelectedCells:
                 else f'If it is another, state it, as in unit = "{wanted.unit}".'
             )
             raise selection.error(
-                f"the unit {quoted(unit)} of {quoted(selection.heading)} {error}. {fix}"
+                f"the unit {quoted(unit)} of {quoted(selection.heading)} {error}. {fix} {see(Page.FIT_FILES)}"
             ) from None
         if not wanted.unit and unit:
             self._note(f"is taken as it is, in {quoted(unit)}: the unit of its variable is not known.")

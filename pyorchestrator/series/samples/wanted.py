@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pyorchestrator.errors import InputError
+from pyorchestrator.errors import InputError, Page, see
 
 
 @dataclass(frozen=True)
@@ -49,5 +49,5 @@ class OptionError(InputError):
     """The option at `keys`, such as `("units", "time")`, would do nothing. The caller adds its place."""
 
     def __init__(self, key: str, reason: str) -> None:
-        super().__init__(f"read.{key} would do nothing, as {reason}. Leave it out.")
+        super().__init__(f"read.{key} would do nothing, as {reason}. Leave it out. {see(Page.FIT_FILES)}")
         self.keys = tuple(key.split(".", 1))

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from pyorchestrator.documents import Table
+from pyorchestrator.errors import Page
 
 MAX_STATES = 40
 MAX_VARIANTS = 20
@@ -80,6 +81,8 @@ class Variant(Table):
 
 
 class Definition(Table):
+    manual_page = Page.EQUILIBRIA
+
     format: int = 1
     title: str = "Equilibria"
     note: str = ""

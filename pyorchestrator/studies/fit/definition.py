@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PlainValidator, StrictFloat, StrictInt, model_validator
 
 from pyorchestrator.documents import FileName, Table
+from pyorchestrator.errors import Page
 from pyorchestrator.matrices.schema import shorthand
 from pyorchestrator.series.options import ReadOptions
 from pyorchestrator.studies.fit.estimation.problem import Loss
@@ -132,6 +133,8 @@ class Experiment(Conditions):
 
 
 class FitFile(Heading, Experiment):
+    manual_page = Page.FIT_FILES
+
     scenarios: dict[str, Experiment] = Field(default={}, max_length=MAX_ENTRIES)
     parameters: ParameterTable = Field(default={}, max_length=MOST_PARAMETERS)
     loss: Loss = "linear"

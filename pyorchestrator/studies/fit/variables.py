@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from pyorchestrator.chemistry import Expression, parse_expression
-from pyorchestrator.errors import InputError, suggest
+from pyorchestrator.errors import InputError, Page, suggest
 from pyorchestrator.master.component import Array
 from pyorchestrator.master.record import Record, stream_columns
 from pyorchestrator.plant import Plant
@@ -107,13 +107,17 @@ class Recorder:
             column, columns = text[len(stream) + 1 :], stream_columns(plant.streams[stream].matrix)
             if not column:
                 raise InputError(f"name a column of the stream too, as in {stream}.{[*columns][-1]}.")
-            raise InputError(f"the stream '{stream}' has no '{column}'. {suggest(column, columns)}")
+            raise InputError(
+                f"the stream '{stream}' has no '{column}'. {suggest(column, columns, Page.SHIPPED_MATRICES)}"
+            )
         if not owner:
             owner, known = text.partition(".")[0], [*plant.streams, *plant.units, *plant.signals]
             if having := [name for name in plant.streams if self._has(name, text)]:
                 example = "effluent" if "effluent" in having else having[-1]
                 raise InputError(f"say where '{text}' is measured, as in \"{example}.{text}\".")
-            raise InputError(f"'{owner}' is not a stream, a unit or a signal. {suggest(owner, known)}")
+            raise InputError(
+                f"'{owner}' is not a stream, a unit or a signal. {suggest(owner, known, Page.FIT_FILES)}"
+            )
         unit = plant.units[owner]
         port, _, column = rest.rpartition(".")
         if (feed := unit.inlets.get(port)) and column in stream_columns(feed.matrix):
@@ -125,7 +129,7 @@ class Recorder:
             if not rest or rest in unit.outline.entries:
                 find_variable(plant, text)  # which says what is missing
             known = [*variable_names(unit), *columns]
-            raise InputError(f"'{owner}' has no variable '{rest}'. {suggest(rest, known)}")
+            raise InputError(f"'{owner}' has no variable '{rest}'. {suggest(rest, known, Page.UNITS)}")
         name = self._record("streams", f"{owner}.{port or OUTLET}")
         return Tap(name, column), columns[column], name
 

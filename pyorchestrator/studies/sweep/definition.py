@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, StrictFloat, StrictInt, model_validator
 
 from pyorchestrator.documents import FileName, Table
+from pyorchestrator.errors import Page
 from pyorchestrator.matrices.schema import shorthand
 
 MAX_CASES = 100_000
@@ -126,6 +127,8 @@ class Heading(Conditions):
 
 
 class StudyFile(Heading):
+    manual_page = Page.SWEEPS
+
     outputs: dict[str, Annotated[Output, shorthand("value")]] = Field(default={}, max_length=MAX_ENTRIES)
     scenarios: dict[str, Scenario] = Field(default={}, max_length=MAX_ENTRIES)
     design: Design = Field(default_factory=Design)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyorchestrator.chemistry import Expression, symbol
-from pyorchestrator.errors import suggest
+from pyorchestrator.errors import Page, see, suggest
 from pyorchestrator.studies.sweep.designs import sensitivities
 from pyorchestrator.studies.sweep.figures import Figures, as_name
 from pyorchestrator.studies.sweep.findings import Verdict, weigh
@@ -129,7 +129,9 @@ def check_outputs(study: Study, samples: Sequence[Figures]) -> None:
         lacking = min(([used for used in formula.names if used not in figures] for figures in known), key=len)
         if lacking:
             hint = suggest(lacking[0], set().union(*known))
-            raise study.error(["outputs", name], f"no run has a figure '{lacking[0]}'. {hint}")
+            raise study.error(
+                ["outputs", name], f"no run has a figure '{lacking[0]}'. {hint} {see(Page.SWEEPS)}"
+            )
 
 
 def _default_outputs(figures: Figures) -> dict[str, Expression]:
