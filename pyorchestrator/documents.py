@@ -23,6 +23,7 @@ _STRING_OR_COMMENT = re.compile(r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^
 _HEADER = re.compile(r"\s*(\[\[?)([^\[\]]+)\]\]?\s*(?:#.*)?$")
 _KEY = re.compile(r'"([^"]*)"|\'([^\']*)\'|([\w-]+)')
 _BACKSLASH = "Write a path with / in place of \\."
+# Common slips in a line that is not valid TOML, and the advice for each. The first that matches counts.
 _SLIPS = {
     r"^[^#\"']*[“”‘’„]": 'Use straight quotes (").',
     r'"[^"]*\\': _BACKSLASH,
@@ -55,7 +56,7 @@ class Document:
     def line(self, keys: Keys) -> int | None:
         """Return the line that defines `keys`, or else the nearest table around them."""
         wanted = [part for key in keys for part in str(key).split(".")]  # a name may be in quotes, or not
-        best: tuple[int, int | None] = (0, None)
+        best_depth, best_line = 0, None
         table: list[str] = []
         repeats: dict[tuple[str, ...], int] = {}
         for number, text in enumerate(self.text.split("\n"), 1):
@@ -69,9 +70,9 @@ class Document:
             else:
                 continue
             depth = min(len(found), len(wanted))
-            if depth > best[0] and found[:depth] == wanted[:depth]:
-                best = (depth, number)
-        return best[1]
+            if depth > best_depth and found[:depth] == wanted[:depth]:
+                best_depth, best_line = depth, number
+        return best_line
 
     def error(self, keys: Keys, message: str) -> InputError:
         return InputError(message, self.path, self.line(keys))
@@ -96,7 +97,7 @@ FileName = Annotated[str, AfterValidator(_plain_path)]
 
 @contextmanager
 def placing(error_at: Callable[[Keys, str], InputError], keys: Keys) -> Iterator[None]:
-    """Place a fault at `keys`, unless it lies in another file."""
+    """Give an error in the block the file and line of `keys`, unless it already names a file."""
     try:
         yield
     except InputError as error:
@@ -106,7 +107,10 @@ def placing(error_at: Callable[[Keys, str], InputError], keys: Keys) -> Iterator
 
 
 def explain(error: ValidationError, schema: type[BaseModel]) -> tuple[Keys, str]:
-    """Return the place and the wording of a validation fault. A misspelt key comes before what it hides."""
+    """Return the place and the wording of a validation fault.
+
+    An unknown key is reported first, since a misspelt key also makes the right one seem missing.
+    """
     fault = min(error.errors(), key=lambda entry: entry["type"] != "extra_forbidden")
     keys = fault["loc"]
     place = ".".join(str(key) for key in keys)
@@ -147,15 +151,21 @@ def read_document(path: Path, newest_format: int = 1) -> Document:
     try:
         document = Document(path, text, tomllib.loads(text))
     except ValueError as error:
-        place = re.search(r" \(at line (\d+), column \d+\)", str(error))
-        reason = str(error).replace(place[0], "") if place else str(error)
-        line = int(place[1]) if place else None
-        written = text.split("\n")[line - 1][:1000] if line else ""
-        fix = next((f" {advice}" for slip, advice in _SLIPS.items() if re.search(slip, written)), "")
-        raise InputError(f"is not valid TOML: {reason}.{fix}", path, line) from None
+        raise _syntax_error(str(error), text, path) from None
     if fault := format_fault(document.data.get("format", 1), newest_format):
         raise document.error(["format"], fault)
     return document
+
+
+def _syntax_error(reason: str, text: str, path: Path) -> InputError:
+    """Before Python 3.14, tomllib gives the line only in its message."""
+    place = re.search(r" \(at line (\d+), column \d+\)", reason)
+    if not place:
+        return InputError(f"is not valid TOML: {reason}.", path)
+    line = int(place[1])
+    written = text.split("\n")[line - 1][:1000]
+    fix = next((f" {advice}" for slip, advice in _SLIPS.items() if re.search(slip, written)), "")
+    return InputError(f"is not valid TOML: {reason.replace(place[0], '')}.{fix}", path, line)
 
 
 def format_fault(version: object, newest: int = 1) -> str:

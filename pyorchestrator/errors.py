@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
 
+_MOST_OFFERED = 20  # names in one message
+
 
 class PlantwideError(Exception):
     """The base of all errors that the command reports as a message, without a traceback."""
@@ -18,8 +20,9 @@ class InputError(PlantwideError):
     status = 2
 
     def __init__(self, message: str, file: Path | str | None = None, line: int | None = None) -> None:
-        place = "" if file is None else f"{file}: " if line is None else f"{file}:{line}: "
-        super().__init__(place + message)
+        if file is not None:
+            message = f"{file}: {message}" if line is None else f"{file}:{line}: {message}"
+        super().__init__(message)
         self.file = file
 
 
@@ -73,7 +76,7 @@ def _offer(name: str, names: list[str]) -> str:
         return f"Did you mean '{nearest}'?"
     if not names:
         return "There are none."
-    return "Choose from: " + ", ".join(names[:20]) + (", …" if len(names) > 20 else ".")
+    return "Choose from: " + ", ".join(names[:_MOST_OFFERED]) + (", …" if len(names) > _MOST_OFFERED else ".")
 
 
 def as_argument(path: Path | str) -> str:

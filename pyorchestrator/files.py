@@ -71,7 +71,7 @@ def _folder_digest(folder: Path) -> str:
 
 @contextmanager
 def watch_use() -> Iterator[list[object]]:
-    """Collect what is passed to `note_use` meanwhile. A sweep sends that to its workers."""
+    """Collect the files and FMUs that the block reads, which a sweep then sends to its workers."""
     used: list[object] = []
     token = _used.set(used)
     try:
@@ -123,7 +123,7 @@ def cached(kind: str, key: str, make: Callable[[Path], object]) -> Path:
 
 
 def cached_value(kind: str, key: str, compute: Callable[[], T], is_frozen: bool = False) -> T:
-    """A value that `is_frozen`, which nobody changes, is also kept in memory for the next run."""
+    """Return what `compute` gives, from the cache if it is there. One that `is_frozen` stays in memory."""
     folder = cached(kind, key, lambda draft: (draft / "value.pickle").write_bytes(pickle.dumps(compute())))
     return cast(T, _kept_value(folder) if is_frozen else _read_value(folder))
 

@@ -11,7 +11,7 @@ from pyorchestrator.files import locate
 MOST_ANCESTORS = 8
 
 Tables = Mapping[str, Any]
-# Given the keys of a table, what it inherits and what it gives itself, name the inherited keys that lapse.
+# Takes a table's place, its inherited content and its new content, and returns the inherited keys to drop.
 Displaced = Callable[[Keys, Tables, Tables], Collection[str]]
 
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from pyorchestrator.api.kinds import is_model_name
 from pyorchestrator.compiler import BuiltFmu, Order, build_fmus
 from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import shipped_names
@@ -24,15 +25,6 @@ def everything_shipped() -> list[str]:
     return [name.removeprefix(f"{ROOT}.") for name in unit_models(Library())] + shipped_names("plants")
 
 
-def is_model_name(name: str) -> bool:
-    return (
-        "." in name
-        and all(map(str.isidentifier, name.split(".")))
-        and name[0].isupper()
-        and not name.endswith(".toml")
-    )
-
-
 def build(
     names: Sequence[str],
     packages: Sequence[Path] = (),
@@ -40,10 +32,10 @@ def build(
     compiler: str = "auto",
     progress: Progress = quietly,
 ) -> dict[Path, BuiltFmu]:
-    """Return each FMU by a relative path to store it under. With `packages`, each name is a class."""
+    """Return the FMUs by the relative paths to store them under. With `packages`, `names` are classes."""
     library = Library(tuple(map(package_at, packages)))
     if packages and not names:
-        raise InputError(f"name the class to build. {suggest('', _own_models(library))}")
+        raise InputError(f"name the class to build. {suggest('', _user_models(library))}")
     orders: dict[Path, Order] = {}
     for name in names or everything_shipped():
         if packages:
@@ -72,11 +64,11 @@ def _unit_order(plant: Plant, name: str, compiler: str) -> Order:
 
 def _class_order(library: Library, name: str, compiler: str) -> Order:
     """A unit gets the named ports that the library's units get. Any other class is compiled as it stands."""
-    own = [package_name(package) for package in library.packages]
-    if name.partition(".")[0] not in own or not all(map(str.isidentifier, name.split("."))):
+    roots = [package_name(package) for package in library.packages]
+    if name.partition(".")[0] not in roots or not all(map(str.isidentifier, name.split("."))):
         raise InputError(
-            f"'{name}' is not a class of {' or '.join(own)}. Give its full name, which starts with "
-            f"the name of its file or folder. {suggest(name, _own_models(library))}"
+            f"'{name}' is not a class of {' or '.join(roots)}. Give its full name, which starts with "
+            f"the name of its file or folder. {suggest(name, _user_models(library))}"
         )
     with suppress(InputError):  # it is no unit, and the compiler is the judge of what is wrong with it
         if outline(library, name).ports:
@@ -84,5 +76,5 @@ def _class_order(library: Library, name: str, compiler: str) -> Order:
     return Order(library, name, compiler, name)
 
 
-def _own_models(library: Library) -> list[str]:
+def _user_models(library: Library) -> list[str]:
     return [name for name in model_names(library) if not name.startswith(f"{ROOT}.")]

@@ -18,11 +18,11 @@ from pyorchestrator.exporting.selection import lone_plant, select
 from pyorchestrator.exporting.ssp import ssp_package
 from pyorchestrator.exporting.start import StartingPoint
 from pyorchestrator.files import write_whole
-from pyorchestrator.master.assembly import Progress, quietly
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.matrices.names import valid_name
 from pyorchestrator.plant import Plant, change_plant, load_plant
 from pyorchestrator.plant.single import UNIT
+from pyorchestrator.progress import Progress, quietly
 
 # The options that each ending takes, besides those for the plant's values and influent.
 OPTIONS = {
@@ -75,9 +75,7 @@ def export(
         progress: A function `progress(stage, done, total)`, which is called as the work goes on.
     """
     out, progress = Path(out), progress or quietly
-    units, inputs, outputs, platforms = (
-        [each] if isinstance(each, str) else each for each in (units, inputs, outputs, platforms)
-    )
+    units, inputs, outputs, platforms = map(_as_list, (units, inputs, outputs, platforms))
     if str(fmi) not in _FMI:
         raise InputError(f"--fmi {fmi}: give 2 or 3.")
     form, ending = Format(_FMI[str(fmi)], read_platforms(platforms)), out.suffix.lower()
@@ -88,7 +86,9 @@ def export(
     form = replace(form, compiler=compiler)
 
     plant, is_lone = _plant(what, parameters or {})
-    selection = select(plant, units or [UNIT] * is_lone, group, inputs, outputs)
+    if is_lone and not units:
+        units = [UNIT]
+    selection = select(plant, units, group, inputs, outputs)
     if is_lone:
         selection = replace(selection, name=plant.name, title=plant.title)
     feeds = Feeds(plant, Path(influent) if influent else None, read)
@@ -113,12 +113,17 @@ def export(
     return start.notes
 
 
+def _as_list(names: str | Sequence[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
+
+
 def _check_options(out: Path, given: Sequence[str]) -> None:
     if (ending := out.suffix.lower()) not in OPTIONS:
         raise InputError(f"give it one of the endings {', '.join(OPTIONS)}.", out)
-    if option := next((each for each in given if each not in OPTIONS[ending]), None):
-        fitting = " and ".join(each for each, options in OPTIONS.items() if option in options)
-        raise InputError(f"{option} is only for {fitting}. Leave it out.", out)
+    for option in given:
+        if option not in OPTIONS[ending]:
+            fitting = " and ".join(other for other, options in OPTIONS.items() if option in options)
+            raise InputError(f"{option} is only for {fitting}. Leave it out.", out)
     if out.is_dir():
         raise InputError("is a folder. Name a file.", out)
 

@@ -1,6 +1,5 @@
 """The output folder. Earlier results stay as they are until the new ones are whole."""
 
-import itertools
 import os
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -23,7 +22,7 @@ SUMMARY = "summary.json"
 
 def check_writable(folder: Path) -> None:
     """Fail before a run, not after it."""
-    nearest = next(each for each in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(each))
+    nearest = next(path for path in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError("is not a folder that can be written. Give another with --out.", folder)
     _check_replaceable([*folder.glob("*.csv"), folder / SUMMARY])
@@ -56,8 +55,12 @@ def write_summary(folder: Path, summary: dict[str, Any]) -> None:
 
 
 def incomplete_folder(out: Path) -> Path:
-    names = (checkpoint.INCOMPLETE + f"-{number}" * (number > 1) for number in itertools.count(1))
-    return next(out / name for name in names if not (out / name).exists())
+    """Return the first free one of `incomplete`, `incomplete-2` and so on."""
+    folder, number = out / checkpoint.INCOMPLETE, 1
+    while folder.exists():
+        number += 1
+        folder = out / f"{checkpoint.INCOMPLETE}-{number}"
+    return folder
 
 
 def keep_incomplete(run: Run, out: Path, reason: str) -> str:
@@ -80,12 +83,14 @@ def keep_incomplete(run: Run, out: Path, reason: str) -> str:
 
 @contextmanager
 def draft_folder(folder: Path) -> Iterator[Path]:
+    """Yield an empty folder to write in. If all goes well, its files then replace those in `folder`."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder, prefix=".draft-") as draft:
             yield Path(draft)
             _check_replaceable(folder / file.name for file in Path(draft).iterdir())
-            for file in sorted(Path(draft).iterdir(), key=lambda each: each.name == SUMMARY):
+            # The summary comes last, since it marks the folder as finished.
+            for file in sorted(Path(draft).iterdir(), key=lambda file: file.name == SUMMARY):
                 file.replace(folder / file.name)
     except OSError as error:
         raise InputError(

@@ -7,6 +7,10 @@ from pyorchestrator.errors import InputError, suggest
 from pyorchestrator.files import shipped_names
 from pyorchestrator.inheritance import MOST_ANCESTORS
 
+# In characters. The system raises an error if it is asked about a longer one.
+_LONGEST_PATH = 4000
+_LONGEST_FILE_NAME = 255
+
 _FOLDERS = {
     "plant": "plants",
     "matrix": "matrices",
@@ -32,16 +36,26 @@ _TELLING_KEYS = {
 }
 
 
+def is_model_name(name: str) -> bool:
+    """Tell whether a name has the form of a Modelica class's, such as `Reactors.StirredTank`."""
+    return (
+        "." in name
+        and all(map(str.isidentifier, name.split(".")))
+        and name[0].isupper()
+        and not name.endswith(".toml")
+    )
+
+
 def kind_of(name: str, base: Path = Path(), depth: int = 0) -> str:
     """Return plant, matrix, interface, study, fit, equilibria, model, modelica, fmu, ssp or influent."""
-    from pyorchestrator.api.building import is_model_name
     from pyorchestrator.matrices.petersen import is_petersen_table
 
-    shipped = {each: kind for kind, folder in reversed(_FOLDERS.items()) for each in shipped_names(folder)}
-    path = base / name[:4000]
+    # In reverse, so that a name which several folders have gets the first one's kind.
+    shipped = {stem: kind for kind, folder in reversed(_FOLDERS.items()) for stem in shipped_names(folder)}
+    path = base / name[:_LONGEST_PATH]
     if name in shipped:
         return shipped[name]
-    if len(path.name) > 255 or not path.is_file():
+    if len(path.name) > _LONGEST_FILE_NAME or not path.is_file():
         if is_model_name(name):
             return "model"
         raise InputError(f"'{name}' is neither a file nor a shipped name. {suggest(name, shipped)}")

@@ -14,11 +14,12 @@ from pyorchestrator.api.simulation import Controller, Simulation
 from pyorchestrator.errors import InputError, SimulationError
 from pyorchestrator.evaluation import check_evaluation
 from pyorchestrator.master import checkpoint
-from pyorchestrator.master.assembly import Method, Progress, quietly
+from pyorchestrator.master.assembly import Method
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.master.run import Run
 from pyorchestrator.plant import Plant, change_plant, load_plant
 from pyorchestrator.plant.listing import COLUMNS, list_settings
+from pyorchestrator.progress import Progress, quietly
 
 if TYPE_CHECKING:
     import pandas

@@ -55,8 +55,8 @@ class Result:
     def streams(self) -> dict[str, pandas.DataFrame]:
         """A table for each named stream, with the day as its index."""
         return {
-            name: self._table({column: each[column] for column in each.columns})
-            for name, each in self.record.streams.items()
+            name: self._table({column: stream[column] for column in stream.columns})
+            for name, stream in self.record.streams.items()
         }
 
     @cached_property
@@ -91,6 +91,5 @@ class Result:
     def _table(self, columns: Mapping[str, Array]) -> pandas.DataFrame:
         import pandas
 
-        return pandas.DataFrame(dict(columns), pandas.Index(self.record.days, name="time")).iloc[
-            :: self.record.interval
-        ]
+        samples = pandas.DataFrame(dict(columns), pandas.Index(self.record.days, name="time"))
+        return samples.iloc[:: self.record.interval]

@@ -46,19 +46,7 @@ class Simulation:
         self._limits: dict[str, tuple[Pin, float, float]] = {}
         self._is_consulting = False
         for controller in controllers if isinstance(controllers, Iterable) else [controllers]:
-            if isinstance(controller, type):
-                raise InputError(
-                    f"a controller is an object, and not a class: write {controller.__name__}()."
-                )
-            if not callable(getattr(controller, "control", None)):
-                raise InputError(f"the controller {type(controller).__name__} needs a method control(plant).")
-            minutes = checked_number(
-                "a controller's sample_time",
-                getattr(controller, "sample_time", None),
-                SHORTEST_STEP,
-                None,
-                "minutes",
-            )
+            minutes = _sample_time(controller)
             run.actions.append((from_minutes(minutes), partial(self._consult, controller)))
 
     @property
@@ -80,14 +68,8 @@ class Simulation:
         plant = self._run.plant
         if name not in self._pins:
             stream, column = split_name(name, plant.streams) or ("", "")
-            if stream and column in (matrix := plant.streams[stream].matrix).derived:
-                temperature, *concentrations = (self[f"{stream}.{part}"] for part in ("T", *matrix.names))
-                factor = raw_factors(plant, plant.streams[stream]).get(column, 1.0)
-                return factor * float(
-                    matrix.derive(
-                        column, np.array(concentrations), temperature, plant.kinetic_parameters(matrix)
-                    )
-                )
+            if stream and column in plant.streams[stream].matrix.derived:
+                return self._derived(stream, column)
             self._pins[name] = plant.signals.get(name) or find_variable(plant, name)
         return self._run.read(self._pins[name])
 
@@ -101,6 +83,7 @@ class Simulation:
         if name not in self._limits:
             self._limits[name] = self._find_input(name)
         pin, least, most = self._limits[name]
+        # A controller calls this at every sample, so a sound value skips the full check.
         if type(value) is not float or not least <= value <= most or math.isinf(value):
             checked_number(
                 name, value, least if least > -math.inf else None, most if most < math.inf else None
@@ -152,6 +135,15 @@ class Simulation:
             raise InputError("there is no result on day 0. Take a step first.")
         return Result(self._run)
 
+    def _derived(self, stream: str, quantity: str) -> float:
+        plant = self._run.plant
+        matrix = plant.streams[stream].matrix
+        temperature, *concentrations = (self[f"{stream}.{part}"] for part in ("T", *matrix.names))
+        value = matrix.derive(
+            quantity, np.array(concentrations), temperature, plant.kinetic_parameters(matrix)
+        )
+        return raw_factors(plant, plant.streams[stream]).get(quantity, 1.0) * float(value)
+
     def _consult(self, controller: Controller) -> None:
         self._is_consulting = True
         try:
@@ -175,7 +167,7 @@ class Simulation:
         if pin in plant.logged:
             raise InputError(f"{name} comes from a file. Set an input that does not follow '{unit.name}'.")
         if pin not in self._run.master.owners[pin.unit].component.ports.inputs:
-            inputs = [f"{unit.name}.{each}" for each in unit.outline.having("input")]
+            inputs = [f"{unit.name}.{local}" for local in unit.outline.having("input")]
             raise InputError(
                 f"{name} is not an input, so it cannot change during a run. {suggest(name, inputs)}"
             )
@@ -185,3 +177,13 @@ class Simulation:
             -math.inf if entry.minimum is None else entry.minimum,
             math.inf if entry.maximum is None else entry.maximum,
         )
+
+
+def _sample_time(controller: Controller) -> float:
+    """Check that an object is a controller, and return the minutes between its calls."""
+    if isinstance(controller, type):
+        raise InputError(f"a controller is an object, and not a class: write {controller.__name__}().")
+    if not callable(getattr(controller, "control", None)):
+        raise InputError(f"the controller {type(controller).__name__} needs a method control(plant).")
+    minutes = getattr(controller, "sample_time", None)
+    return checked_number("a controller's sample_time", minutes, SHORTEST_STEP, None, "minutes")

@@ -25,8 +25,8 @@ FORMAT = 1
 
 def summarise(record: Record, run: Run) -> dict[str, Any]:
     streams = {
-        name: {column: each.mean(column, record.in_window) for column in each.columns}
-        for name, each in record.streams.items()
+        name: {column: stream.mean(column, record.in_window) for column in stream.columns}
+        for name, stream in record.streams.items()
     }
     described, evaluation = describe(record, run), evaluate(record)
     described["notes"] += greenhouse_notes(record.plant, evaluation.indices)
@@ -57,17 +57,10 @@ def describe(record: Record, run: Run) -> dict[str, Any]:
         for name, value in (unit.structure | unit.values).items()
     }
     parameters |= {
-        f"{matrix}.{name}": value for matrix, own in plant.kinetics.items() for name, value in own.items()
+        f"{matrix}.{name}": value
+        for matrix, values in plant.kinetics.items()
+        for name, value in values.items()
     }
-    files = {document.path.name: digest(document.text) for document in plant.declaration.documents}
-    hashes = {matrix: digest(repr(matrix.declaration)) for matrix in matrices_of(plant)}
-    for unit in plant.units.values():
-        files |= {f"matrix {matrix.name}": hashes[matrix] for matrix in unit.ports.values()}
-        files |= (
-            {f"interface {unit.interface.name}": digest(unit.interface.document.text)}
-            if unit.interface
-            else {}
-        )
     return {
         "format": FORMAT,
         "plant": plant.name,
@@ -80,13 +73,24 @@ def describe(record: Record, run: Run) -> dict[str, Any]:
             "command": _command(run),
             "versions": {"plantwide": VERSION, "python": platform.python_version(), "numpy": np.__version__},
             "platform": f"{platform.system()} {platform.machine()}",
-            "hashes": files | record.inputs | {"Modelica library": plant.library.digest},
+            "hashes": _file_hashes(plant) | record.inputs | {"Modelica library": plant.library.digest},
         },
     }
 
 
+def _file_hashes(plant: Plant) -> dict[str, str]:
+    """Return a hash of each plant file, matrix and interface that the plant is made of."""
+    hashes = {document.path.name: digest(document.text) for document in plant.declaration.documents}
+    of_matrix = {matrix: digest(repr(matrix.declaration)) for matrix in matrices_of(plant)}
+    for unit in plant.units.values():
+        hashes |= {f"matrix {matrix.name}": of_matrix[matrix] for matrix in unit.ports.values()}
+        if unit.interface:
+            hashes[f"interface {unit.interface.name}"] = digest(unit.interface.document.text)
+    return hashes
+
+
 def uncounted(plant: Plant) -> list[str]:
-    """Warn of the outflows and gases that the indices leave out, and of the components that a total does."""
+    """Warn of what the indices leave out (outflows, gases), and of components that a total leaves out."""
     matrices = dict.fromkeys(stream.matrix for stream in plant.streams.values())
     totals = (text for matrix in matrices for text in incomplete_totals(matrix))
     return [*uncounted_outflows(plant), *totals, *greenhouse_warnings(plant)]
@@ -124,4 +128,5 @@ def _command(run: Run) -> str:
         ("--start", run.started_from),
     ]
     words += [word for flag, value in options if value is not None for word in (flag, str(value))]
-    return shlex.join(words) + "  # with Python controllers" * bool(run.actions or run.inputs)
+    command = shlex.join(words)
+    return f"{command}  # with Python controllers" if run.actions or run.inputs else command

@@ -60,7 +60,7 @@ class SystemResult:
         Args:
             folder: The output folder. It is created if it is missing.
         """
-        names = [heading(name, each["unit"]) for name, each in self.summary["signals"].items()]
+        names = [heading(name, signal["unit"]) for name, signal in self.summary["signals"].items()]
         with draft_folder(Path(folder)) as draft:
             with (draft / SIGNALS_FILE).open("w", encoding="utf-8", newline="") as file:
                 head = [heading("time", self.summary["time_unit"]), *map(as_text, names)]
@@ -112,8 +112,10 @@ def run_ssp(
         try:
             _carry_out(system, run, progress or quietly)
         except (PlantwideError, KeyboardInterrupt) as error:
-            if out and len((kept := _result(system, run, times, str(error) or "interrupted")).rows):
-                error.add_note(f"The results so far are in {kept.save(incomplete_folder(Path(out)))}.")
+            if out:
+                kept = _result(system, run, times, str(error) or "interrupted")
+                if len(kept.rows):
+                    error.add_note(f"The results so far are in {kept.save(incomplete_folder(Path(out)))}.")
             raise
         finally:
             run.close()
@@ -136,19 +138,21 @@ def _carry_out(system: System, run: SystemRun, progress: Progress) -> None:
 def _times(
     system: System, days: float | None, step: float | None, covered: float
 ) -> tuple[np.ndarray, float]:
-    """Return the times of the samples, and the step, in seconds."""
+    """Return the times of the samples, and the step, in seconds. The influent spans `covered` seconds."""
     if days is not None:
         length = checked_number("--days", days, 1e-12, MOST_DAYS) * seconds_in("d")
-    elif not (length := covered or (system.stop or system.start) - system.start) > 0:
-        raise InputError("does not say how long it runs. Give --days.", system.path)
+    else:
+        length = covered or (system.stop or system.start) - system.start
+        if not length > 0:
+            raise InputError("does not say how long it runs. Give --days.", system.path)
     if step is not None:
         seconds = checked_number("--step", step, 1e-12, None, "minutes") * seconds_in("min")
     elif system.step:
         seconds = system.step
     else:
-        fmus = [each.fmu for each in system.elements.values()]
+        fmus = [element.fmu for element in system.elements.values()]
         wishes = [fmu.experiment.get("stepSize", 0) * clock_seconds(fmu) for fmu in fmus]
-        seconds = min((each for each in wishes if each > 0), default=min(USUAL_STEP, length / LEAST_STEPS))
+        seconds = min((wish for wish in wishes if wish > 0), default=min(USUAL_STEP, length / LEAST_STEPS))
     steps = max(1, math.ceil(length / seconds - 1e-6))
     if steps * (1 + len(system.outputs)) > MOST_VALUES:
         message = f"would record over {MOST_VALUES:,} values. Give a longer --step or fewer --days."
@@ -162,13 +166,13 @@ def _result(system: System, run: SystemRun, times: np.ndarray, stopped: str = ""
     rows[:, 0] /= seconds_in(unit)
     signals = {
         name: {
-            "unit": own,
+            "unit": signal_unit,
             "mean": column.mean(),
             "min": column.min(),
             "max": column.max(),
             "final": column[-1],
         }
-        for (name, (_, _, own)), column in zip(system.outputs.items(), rows.T[1:], strict=True)
+        for (name, (_, _, signal_unit)), column in zip(system.outputs.items(), rows.T[1:], strict=True)
         if len(column)
     }
     summary = {
@@ -180,7 +184,7 @@ def _result(system: System, run: SystemRun, times: np.ndarray, stopped: str = ""
         "window": [times[0] / seconds_in(unit), rows[-1, 0] if len(rows) else times[0] / seconds_in(unit)],
         "step_seconds": times[1] - times[0],
         "signals": signals,
-        "fmus": [each.fmu.provenance(name, each.kind) for name, each in system.elements.items()],
+        "fmus": [element.fmu.provenance(name, element.kind) for name, element in system.elements.items()],
         "coupling": {"order": [runner.name for runner in master.runners], "loop_gain": master.loops.gain},
         "notes": master.loops.notes(),
         "warnings": list(dict.fromkeys(system.warnings + master.warnings())),

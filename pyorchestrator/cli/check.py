@@ -59,10 +59,14 @@ def check(
             from pyorchestrator.cli.check_influent import check_influent
 
             check_influent(Path(name), read or [], plant)
-        case "fmu" | "ssp":
-            from pyorchestrator.cli.check_fmu import check_fmu, check_ssp
+        case "fmu":
+            from pyorchestrator.cli.check_fmu import check_fmu
 
-            (check_fmu if kind == "fmu" else check_ssp)(Path(name))
+            check_fmu(Path(name))
+        case "ssp":
+            from pyorchestrator.cli.check_fmu import check_ssp
+
+            check_ssp(Path(name))
         case _:
             raise InputError(
                 f"'{name}' is a {kind}, which has no check of its own. Check a plant that uses it."
@@ -72,8 +76,7 @@ def check(
 def _check_plant(name: str) -> None:
     from pyorchestrator.api.model import load
     from pyorchestrator.api.summary import uncounted
-    from pyorchestrator.cli.check_influent import show_remarks
-    from pyorchestrator.cli.terminal import show_table
+    from pyorchestrator.cli.terminal import show_remarks, show_table
     from pyorchestrator.master.clock import DAY
     from pyorchestrator.master.feeds import Feeds
     from pyorchestrator.plant.idle import idle_settings

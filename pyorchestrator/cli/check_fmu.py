@@ -6,7 +6,7 @@ import typer
 
 from pyorchestrator.archives.description import departures, read_fmu
 from pyorchestrator.archives.fmu import Fmu
-from pyorchestrator.cli.terminal import printable, show_table
+from pyorchestrator.cli.terminal import printable, show_note, show_table, show_warning
 from pyorchestrator.fmi.ssp.structure import open_system
 from pyorchestrator.fmi.trial import STEPS, try_steps
 from pyorchestrator.plant.mapping.proposal import Proposal, propose_ports, proposed_table
@@ -22,17 +22,17 @@ def check_fmu(path: Path) -> None:
     show_table(
         ("Port", "Direction", "Matrix", "Lacks"),
         [
-            (each.port, "in" if each.is_inlet else "out", each.matrix.name, " ".join(each.missing))
-            for each in ports
+            (port.port, "in" if port.is_inlet else "out", port.matrix.name, " ".join(port.missing))
+            for port in ports
         ],
     )
     for causality in ("input", "output", "parameter"):
-        variables = [each for each in fmu.variables.values() if each.causality == causality]
+        variables = [variable for variable in fmu.variables.values() if variable.causality == causality]
         show_table(
             (causality.title(), "Type", "Unit", "Start", "Description"),
             [
-                (each.name, each.type, each.unit, each.start, each.description[:60])
-                for each in variables[:MOST_ROWS]
+                (variable.name, variable.type, variable.unit, variable.start, variable.description[:60])
+                for variable in variables[:MOST_ROWS]
             ],
         )
         if len(variables) > MOST_ROWS:
@@ -58,27 +58,26 @@ def check_ssp(path: Path) -> None:
             [
                 (
                     name,
-                    each.fmu.path.name,
-                    f"{each.fmu.version}.0 {each.kind}",
-                    each.fmu.tool,
+                    element.fmu.path.name,
+                    f"{element.fmu.version}.0 {element.kind}",
+                    element.fmu.tool,
                     sum(end.owner == name for end in system.links),
                 )
-                for name, each in elements
+                for name, element in elements
             ],
         )
         show_table(("Input", "Unit"), system.inputs.items())
         for warning in dict.fromkeys(system.warnings):
-            typer.echo(f"Note: {printable(warning)}")
-        for fmu, kind in {
-            (each.fmu.digest, each.kind): (each.fmu, each.kind) for _, each in elements
-        }.values():
-            _show_warnings(fmu, try_steps(fmu, kind).warnings)
+            show_note(warning)
+        distinct = {(element.fmu.digest, element.kind): element for _, element in elements}
+        for element in distinct.values():
+            _show_warnings(element.fmu, try_steps(element.fmu, element.kind).warnings)
     typer.echo(f"\nEach FMU took {STEPS} steps on its own. A run records {len(system.outputs)} signals.")
 
 
 def _show_warnings(fmu: Fmu, warnings: list[str]) -> None:
     for warning in warnings:
-        typer.secho(printable(f"Warning: {fmu.path.name}: {warning}"), fg="yellow", err=True)
+        show_warning(f"{fmu.path.name}: {warning}", err=True)
 
 
 def _show_facts(fmu: Fmu) -> None:

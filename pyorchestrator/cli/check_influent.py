@@ -1,13 +1,12 @@
 """`plantwide check` for an influent file."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 import typer
 
 from pyorchestrator.api.model import load
-from pyorchestrator.cli.terminal import printable, show_table
+from pyorchestrator.cli.terminal import show_remarks, show_table
 from pyorchestrator.files import shipped_names
 from pyorchestrator.master.feeds import Feeds
 from pyorchestrator.matrices import Matrix, load_matrix
@@ -45,13 +44,6 @@ def check_influent(path: Path, read: list[str], plant_name: str | None) -> None:
     show_remarks(warnings, notes)
 
 
-def show_remarks(warnings: Iterable[str], notes: Iterable[str]) -> None:
-    for note in notes:
-        typer.echo(f"Note: {printable(note)}")
-    for warning in warnings:
-        typer.secho(f"Warning: {printable(warning)}", fg="yellow")
-
-
 def _likely_matrix(path: Path, options: InfluentOptions) -> Matrix:
     """Return the shipped matrix that knows most of a file's headings."""
     sheets = read_sheets(path, options.sheet, options.encoding)
@@ -59,15 +51,18 @@ def _likely_matrix(path: Path, options: InfluentOptions) -> Matrix:
         [options.columns] if options.columns else [row.cells for sheet in sheets for row in top_rows(sheet)]
     )
 
-    # A laboratory's column or two, such as pH beside the totals, do not make another model. Its symbols do.
-    # Any model of sewage has half of that lead, so that TP and phosphate together find one with phosphorus.
+    # The usual matrix has a lead, counted in columns, so that a laboratory's extra column or two (pH beside
+    # the totals) do not select another model. A model's own symbols do. Every other model of sewage has half
+    # of that lead, so that TP and phosphate together select one with phosphorus.
     has_symbols = any(str(cell).startswith(("S_", "X_")) for row in rows for cell in row)
     lead = 0.5 if has_symbols else 2.5
 
     def known(matrix: Matrix) -> float:
         vocabulary = influent_vocabulary(matrix)
         count = max((count_known(row, vocabulary, options) for row in rows), default=0)
-        return count + (lead if matrix.name == USUAL_MATRIX else lead / 2 if matrix.influent else 0)
+        if matrix.name == USUAL_MATRIX:
+            return count + lead
+        return count + lead / 2 if matrix.influent else count
 
     return max(map(load_matrix, shipped_names("matrices")), key=known)
 
@@ -76,5 +71,5 @@ def _extent(days: np.ndarray) -> str:
     if len(days) == 1:
         return "one row, which holds for all time"
     minutes = np.diff(days) * MINUTES_A_DAY
-    intervals = " to ".join(dict.fromkeys(f"{round(each, 2):g}" for each in (minutes.min(), minutes.max())))
+    intervals = " to ".join(dict.fromkeys(f"{round(gap, 2):g}" for gap in (minutes.min(), minutes.max())))
     return f"{len(days):,} rows over {days[-1]:.6g} days, {intervals} minutes apart"

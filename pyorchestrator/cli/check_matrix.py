@@ -6,6 +6,8 @@ import typer
 
 from pyorchestrator.errors import InputError
 
+MOST_FAULTS = 10
+
 
 def check_matrix(name_or_path: str | Path) -> None:
     from pyorchestrator.matrices import load_matrix
@@ -28,15 +30,15 @@ def check_matrix(name_or_path: str | Path) -> None:
     balances = check_balances(matrix)
     typer.echo(f"Balances per unit of each rate, at the default parameters and at {DRAWS} random sets:")
     for quantity in matrix.conserved:
-        own = [balance for balance in balances if balance.quantity == quantity]
-        closed = sum(not (balance.gap or balance.is_fault) for balance in own)
-        typer.echo(f"  {quantity}: closed in {closed} of {len(own)} processes")
-        for balance in own:
+        of_quantity = [balance for balance in balances if balance.quantity == quantity]
+        closed = sum(not (balance.gap or balance.is_fault) for balance in of_quantity)
+        typer.echo(f"  {quantity}: closed in {closed} of {len(of_quantity)} processes")
+        for balance in of_quantity:
             if balance.finding:
                 line = f"    {balance.process}: {balance.finding}"
                 typer.secho(line, fg="red" if balance.is_fault else None)
     if faults := [f"{balance.process} ({balance.quantity})" for balance in balances if balance.is_fault]:
-        listed = ", ".join(faults[:10]) + ", …" * (len(faults) > 10)
+        listed = ", ".join(faults if len(faults) <= MOST_FAULTS else [*faults[:MOST_FAULTS], "…"])
         raise InputError(
             f"the balance is open in {listed}. Correct the coefficient or write '?' for it; "
             "if the model is meant so, state the gap under the process's 'gaps'.",

@@ -28,7 +28,8 @@ def compare(
 
     for title, figures in comparison.sections().items():
         show_table(
-            (title, "Unit", *comparison.heads), [(each.name, each.unit, *each.cells()) for each in figures]
+            (title, "Unit", *comparison.heads),
+            [(figure.name, figure.unit, *figure.cells()) for figure in figures],
         )
     typer.echo()
     for caution in comparison.cautions():

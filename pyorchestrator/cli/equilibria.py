@@ -32,10 +32,9 @@ def equilibria(
     for title, variant in analysis.variants.items():
         for point in variant.points:
             typer.echo("; ".join(filter(None, [title, in_words(point.values)])) or analysis.definition.title)
-            for each in point.equilibria:
-                typer.echo(
-                    f"  {', '.join(filter(None, [each.kind, each.stability]))}: {in_words(each.state)}"
-                )
+            for equilibrium in point.equilibria:
+                kind = ", ".join(filter(None, [equilibrium.kind, equilibrium.stability]))
+                typer.echo(f"  {kind}: {in_words(equilibrium.state)}")
             if not point.equilibria:
                 typer.echo("  no isolated equilibrium in the box")
     for criterion in analysis.criteria:

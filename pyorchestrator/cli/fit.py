@@ -24,9 +24,8 @@ def fit(
     A fit file without parameters only compares the plant with the measurements. The output folder keeps each
     finished trial, so a second call resumes.
     """
-    from pyorchestrator.cli.check_influent import show_remarks
     from pyorchestrator.cli.progress import interruptible, progress_bar
-    from pyorchestrator.cli.terminal import printable, show_table
+    from pyorchestrator.cli.terminal import printable, show_remarks, show_table
     from pyorchestrator.studies.fit import running, tables
 
     with interruptible(), progress_bar() as progress:
@@ -42,8 +41,7 @@ def fit(
 
 
 def check_fit(name: str) -> None:
-    from pyorchestrator.cli.check_influent import show_remarks
-    from pyorchestrator.cli.terminal import printable, show_table
+    from pyorchestrator.cli.terminal import printable, show_remarks, show_table
     from pyorchestrator.studies.fit.fit_file import Fit
     from pyorchestrator.studies.fit.preparation import prepare
 
@@ -72,7 +70,6 @@ def check_fit(name: str) -> None:
         ],
     )
     warnings = dict.fromkeys(text for entry in prepared.comparisons for text in entry.warnings)
-    show_remarks(
-        list(warnings), list(dict.fromkeys(text for entry in prepared.comparisons for text in entry.notes))
-    )
+    notes = dict.fromkeys(text for entry in prepared.comparisons for text in entry.notes)
+    show_remarks(warnings, notes)
     typer.echo(f"\n{printable(name)} is ready for `plantwide fit`.")

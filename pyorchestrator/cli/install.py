@@ -25,7 +25,10 @@ def install(
     if thing.lower() not in _THINGS:
         raise InputError(f"'{thing}' is nothing that Plantwide installs. {suggest(thing, _THINGS)}")
     with interruptible():
-        (_openmodelica if thing.lower() == "openmodelica" else _standard_library)(if_missing)
+        if thing.lower() == "openmodelica":
+            _openmodelica(if_missing)
+        else:
+            _standard_library(if_missing)
 
 
 def _openmodelica(if_missing: bool) -> None:
@@ -46,10 +49,10 @@ def _openmodelica(if_missing: bool) -> None:
         with progress_bar() as progress:
             installer.install_openmodelica(progress)
         typer.echo("It is now the default compiler. PLANTWIDE_COMPILER=embedded keeps the faster one.")
-    own, used = (home / "bin" / "omc").resolve(), installation.find_omc()
-    if used and used != own:
+    installed, used = (home / "bin" / "omc").resolve(), installation.find_omc()
+    if used and used != installed:
         typer.echo(f"Plantwide uses {used} for as long as OPENMODELICAHOME names it.")
-    typer.echo(f"For scripts of your own, run {installation.launcher(own)}")
+    typer.echo(f"For scripts of your own, run {installation.launcher(installed)}")
 
 
 def _standard_library(if_missing: bool) -> None:

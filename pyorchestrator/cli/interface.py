@@ -108,7 +108,8 @@ def _values(loaded: Interface, ph: float | None, settings: list[str]) -> Values:
             given[name] = math.nan
         if not math.isfinite(given[name]):
             raise InputError(f"--set {setting}: write it as {name}=NUMBER.")
-    given |= {} if ph is None else {"pH": ph}
+    if ph is not None:
+        given["pH"] = ph
     if not 0 <= given.get("pH", 7) <= 14:
         raise InputError(f"the pH is {given['pH']:g}. Give one from 0 to 14.")
     parameters = {name: value for name, value in given.items() if name in loaded.parameters}
@@ -119,12 +120,14 @@ def _reaction(row: Transformation, values: Values) -> str:
     from pyorchestrator.cbim.interface import ORIGIN, OUTSIDE
     from pyorchestrator.cbim.tabulation import coefficients
 
-    sides: tuple[list[str], list[str]] = ([], [])
+    left: list[str] = []
+    right: list[str] = []
     for participant, value in coefficients(row, values).items():
         name = f"[{participant.name}]" if participant.side == OUTSIDE else participant.name
         on_the_left = participant.side == ORIGIN or participant == row.source
-        sides[not on_the_left].append(f"{value:+.5g}\N{NO-BREAK SPACE}{name}")
-    text = f"{'  '.join(sides[0])}  ->  {'  '.join(sides[1])}"
+        side = left if on_the_left else right
+        side.append(f"{value:+.5g}\N{NO-BREAK SPACE}{name}")
+    text = f"{'  '.join(left)}  ->  {'  '.join(right)}"
     label = f"{row.name:<10} "
     wrapped = textwrap.fill(
         text, _WIDTH, initial_indent=label, subsequent_indent=" " * len(label), break_on_hyphens=False

@@ -35,7 +35,7 @@ def list_things(
         ("Interfaces", "interfaces"),
     ):
         documents = {name: read_document(shipped(folder) / f"{name}.toml") for name in shipped_names(folder)}
-        show_table((title, ""), [(name, each.data.get("title", "")) for name, each in documents.items()])
+        show_table((title, ""), [(name, file.data.get("title", "")) for name, file in documents.items()])
     show_table(
         ("Models", ""),
         [(name.removeprefix(f"{ROOT}."), text) for name, text in unit_models(Library()).items()],

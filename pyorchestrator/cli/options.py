@@ -1,12 +1,17 @@
 """Options that several commands share."""
 
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from pyorchestrator.errors import InputError
+
+# These bound the work of the TOML parser, which recurses into each list.
+_LONGEST_VALUE = 10_000  # characters
+_MOST_BRACKETS = 32
 
 Read = Annotated[
     list[str] | None,
@@ -70,10 +75,10 @@ def values(settings: list[str] | None) -> dict[str, Any]:
 
 
 def _value(text: str) -> Any:
-    try:
-        return tomllib.loads(f"value = {text[:10_000]}")["value"] if text.count("[") < 32 else text
-    except ValueError:
-        try:
-            return float(text)  # such as .5
-        except ValueError:
-            return text
+    if text.count("[") >= _MOST_BRACKETS:
+        return text
+    with suppress(ValueError):
+        return tomllib.loads(f"value = {text[:_LONGEST_VALUE]}")["value"]
+    with suppress(ValueError):
+        return float(text)  # such as .5, which is not TOML
+    return text

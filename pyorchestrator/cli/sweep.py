@@ -45,7 +45,7 @@ def check_study(name: str) -> None:
 
 
 def _show(result: "SweepResult") -> None:
-    from pyorchestrator.cli.terminal import printable, show_table
+    from pyorchestrator.cli.terminal import printable, show_note, show_table
 
     study, outputs = result.study, result.outputs
     counts = f"{len(study) - len(result.failures)} of {len(study)} ran, {result.reused} of them earlier"
@@ -71,7 +71,7 @@ def _show(result: "SweepResult") -> None:
     show_table(("Finding", ""), [(verdict.wording, verdict.claim) for verdict in result.findings])
     show_table(("Failed", "Reason"), [(count, reason) for reason, count in result.reasons[:MOST_REASONS]])
     for text in [*dict.fromkeys(result.notes.values())][:MOST_REASONS]:
-        typer.echo(f"Note: {printable(text)}", err=True)
+        show_note(text, err=True)
     if result.warnings:
         typer.echo(f"\nCases with warnings, which the page lists: {len(result.warnings)}")
     for index, text in [*result.warnings.items()][:MOST_REASONS]:

@@ -30,25 +30,43 @@ _SMALL_TERMS = ("in_transit", "residual", "coupling_error")
 def show_table(head: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Numbers stand to the right of their column, and text to the left."""
     body = list(rows)
+    if not body:
+        return
     cells = [list(map(printable, row)) for row in (head, *body)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    numeric = [all(not isinstance(row[k], str) or not row[k] for row in body) for k in range(len(head))]
-    for number, row in enumerate(cells if body else ()):
+    has_text = [any(isinstance(cell, str) and cell for cell in column) for column in zip(*body, strict=True)]
+    typer.echo()
+    for number, row in enumerate(cells):
         padded = (
-            cell.rjust(width) if right else cell.ljust(width)
-            for cell, width, right in zip(row, widths, numeric, strict=True)
+            cell.ljust(width) if is_text else cell.rjust(width)
+            for cell, width, is_text in zip(row, widths, has_text, strict=True)
         )
-        typer.secho("\n" * (number == 0) + "  ".join(padded).rstrip(), bold=number == 0)
+        typer.secho("  ".join(padded).rstrip(), bold=number == 0)
+
+
+def show_note(text: str, err: bool = False) -> None:
+    typer.echo(f"Note: {printable(text)}", err=err)
+
+
+def show_warning(text: str, err: bool = False) -> None:
+    typer.secho(f"Warning: {printable(text)}", fg="yellow", err=err)
+
+
+def show_remarks(warnings: Iterable[str], notes: Iterable[str], err: bool = False) -> None:
+    """The warnings come last, where they are seen. With `err`, all goes to the standard error."""
+    for note in notes:
+        show_note(note, err)
+    for warning in warnings:
+        show_warning(warning, err)
 
 
 def show_summary(result: "Result") -> None:
-    from pyorchestrator.report.curves import telling_columns
     from pyorchestrator.report.greenhouse import co2e_rows, co2e_title, n2o_rows
     from pyorchestrator.report.phosphorus import phosphorus_in_words
     from pyorchestrator.report.process import process_rows
     from pyorchestrator.report.risks import HEAD, risk_rows
 
-    summary, streams = result.summary, result.record.streams
+    summary = result.summary
     first, last = summary["window"]
     typer.secho(
         f"{printable(summary['title'])}: " + (f"days {first:g} to {last:g}" if last else "steady state"),
@@ -66,11 +84,26 @@ def show_summary(result: "Result") -> None:
     show_table(
         ("Effluent", "Mean", "95 %", "Limit", "Days above", "Times"),
         [
-            (name, *(each[key] for key in ("mean", "p95", "limit", "days", "count")))
-            for name, each in summary["limits"].items()
+            (name, *(figures[key] for key in ("mean", "p95", "limit", "days", "count")))
+            for name, figures in summary["limits"].items()
         ],
     )
     show_table(HEAD, risk_rows(summary))
+    _show_streams(result)
+    _show_ledger(summary["ledger"], result.record.plant)
+    if lines := phosphorus_in_words(summary, result.record.plant):
+        typer.echo("\n" + "\n".join(map(printable, lines)))
+    notes = summary["notes"] + summary["process"]["notes"]
+    if notes or summary["warnings"]:
+        typer.echo()
+    show_remarks(summary["warnings"], notes, err=True)
+
+
+def _show_streams(result: "Result") -> None:
+    """Show one table of means for each matrix. Of many streams, show the first few and the last."""
+    from pyorchestrator.report.curves import telling_columns
+
+    streams, means = result.record.streams, result.summary["streams"]
     names = list(streams)
     shown = names if len(names) <= MOST_STREAMS else [*names[: MOST_STREAMS - 1], names[-1]]
     for matrix in dict.fromkeys(streams[name].matrix for name in shown):
@@ -78,18 +111,8 @@ def show_summary(result: "Result") -> None:
         columns = telling_columns(streams[alike[0]].columns)
         show_table(
             (f"Stream ({matrix.name})", *columns),
-            [(name, *(summary["streams"][name][each] for each in columns)) for name in alike],
+            [(name, *(means[name][column] for column in columns)) for name in alike],
         )
-    _show_ledger(summary["ledger"], result.record.plant)
-    if lines := phosphorus_in_words(summary, result.record.plant):
-        typer.echo("\n" + "\n".join(map(printable, lines)))
-    notes = summary["notes"] + summary["process"]["notes"]
-    if notes or summary["warnings"]:
-        typer.echo()
-    for note in notes:
-        typer.echo(f"Note: {printable(note)}", err=True)
-    for warning in summary["warnings"]:
-        typer.secho(f"Warning: {printable(warning)}", fg="yellow", err=True)
 
 
 def _show_ledger(ledger: dict[str, Any], plant: "Plant") -> None:
@@ -122,7 +145,10 @@ def _show_ledger(ledger: dict[str, Any], plant: "Plant") -> None:
 
 
 def printable(cell: Any) -> str:
-    if isinstance(cell, bool) or cell is None:
-        return str(cell).lower() if cell is not None else ""
+    """Write a value for the terminal. Control characters in a user's text become question marks."""
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return str(cell).lower()
     text = f"{cell:.6g}" if isinstance(cell, float) else str(cell)
     return "".join(character if character.isprintable() else "?" for character in text)
