@@ -71,22 +71,38 @@ def export(
     from pyorchestrator.api.kinds import kind_of
     from pyorchestrator.files import shipped_names, write_whole
 
+    flags: dict[str, object] = {
+        "--unit": unit,
+        "--group": group,
+        "--set": settings,
+        "--input": inputs,
+        "--output": outputs,
+        "--influent": influent,
+        "--read": read,
+        "--fmi": fmi != "2",
+        "--platform": platform,
+        "--partition": partition != "groups",
+        "--days": days is not None,
+    }
     match kind := kind_of(name), out.suffix.lower():
         case "matrix", _ if settings:
             raise InputError("--set is for plants and models. Write a matrix file that extends this one.")
         case "matrix", _:
             from pyorchestrator.report.matrix_export import export_matrix
 
+            options.refuse_given(flags, "has no effect on a matrix")
             export_matrix(name, out)
         case _, ".html" if kind == "interface" or name in shipped_names("interfaces"):
             from pyorchestrator.cbim import load_interface
             from pyorchestrator.report.interface_page import interface_page
 
+            options.refuse_given(flags, "has no effect on an interface's page")
             write_whole(out, interface_page(load_interface(name)))
         case "plant", ".json":
             from pyorchestrator.plant import load_plant
             from pyorchestrator.plant.editor_schema import plant_schema
 
+            options.refuse_given(flags, "has no effect on a schema")
             write_whole(out, plant_schema(load_plant(name).library))
         case _:
             from pyorchestrator.api.export import export as write

@@ -22,6 +22,7 @@ def list_things(
 
         show_table(COLUMNS, list_settings(load(plant).with_parameters(options.values(settings)).plant))
         return
+    options.refuse_given({"--set": settings}, "has no effect without a plant")
 
     from pyorchestrator.documents import read_document
     from pyorchestrator.files import shipped, shipped_names

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import tomllib
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
@@ -57,6 +58,13 @@ Workers = Annotated[
     int | None,
     typer.Option(metavar="N", help="The number of local processes; by default, one for each core."),
 ]
+
+
+def refuse_given(flags: Mapping[str, object], reason: str) -> None:
+    """Refuse the first of `flags` that has a value. `reason` follows its name in the message."""
+    for flag, value in flags.items():
+        if value:
+            raise InputError(f"{flag} {reason}. Leave it out.")
 
 
 def pairs(settings: list[str] | None, flag: str) -> dict[str, str]:

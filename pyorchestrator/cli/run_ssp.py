@@ -7,9 +7,9 @@ from typing import Any
 import typer
 
 from pyorchestrator.api.system import run_ssp
+from pyorchestrator.cli.options import refuse_given
 from pyorchestrator.cli.progress import interruptible, progress_bar
 from pyorchestrator.cli.terminal import printable, show_note, show_table, show_warning
-from pyorchestrator.errors import InputError
 
 MOST_ROWS = 40
 _FIGURES = ("mean", "min", "max", "final")
@@ -17,9 +17,7 @@ _FIGURES = ("mean", "min", "max", "final")
 
 def run_package(path: Path, out: Path | None, others: Mapping[str, object], **arguments: Any) -> None:
     """`others` are the options that only a plant has, by their flags."""
-    for flag, value in others.items():
-        if value:
-            raise InputError(f"{flag} is for a plant, and {path} is an SSP package. Leave it out.")
+    refuse_given(others, f"is for a plant, and {path} is an SSP package")
     out = out or Path("results", path.stem)
     with interruptible(), progress_bar() as progress:
         summary = run_ssp(path, out=out, progress=progress, **arguments).summary

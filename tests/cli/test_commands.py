@@ -97,6 +97,22 @@ def test_list_shows_what_ships_and_a_plant_s_parameters(plantwide):
 
 
 @pytest.mark.parametrize(
+    "command",
+    [
+        "list --set tank.V=1",
+        "export asm1 --out asm1.sbml --fmi 3",
+        "export asm1-adm1 --out page.html --set pH=6",
+        "export works.toml --out schema.json --unit tank",
+    ],
+)
+def test_a_flag_that_would_have_no_effect_is_refused(plantwide, command):
+    words = command.split()
+    status, shown = plantwide(*words)
+    assert status == 2
+    assert f"{words[-2]} has no effect" in shown
+
+
+@pytest.mark.parametrize(
     ("words", "heavy"),
     [
         (["--help"], "numpy pydantic rich"),
