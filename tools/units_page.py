@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from pyorchestrator.files import shipped, write_whole
+from pyorchestrator.files import shipped
 from pyorchestrator.modelica.library import ROOT, Library
 from pyorchestrator.modelica.outline import Entry, outline
 from tools.annotations import Class, Classes
-from tools.markdown import REFERENCE, anchor, table, to_markdown
+from tools.markdown import anchor, table, to_markdown
 
 FOLDER = shipped("modelica") / ROOT
 
@@ -143,7 +143,3 @@ def _default(entry: Entry) -> str:
 
 def _unit(entry: Entry) -> str:
     return "" if entry.unit == "1" else re.sub(r"\(kW\.h\)|kW\.h", "kWh", entry.unit).replace(".", " ")
-
-
-if __name__ == "__main__":
-    write_whole(REFERENCE / "units.md", units_page())

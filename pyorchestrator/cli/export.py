@@ -7,6 +7,7 @@ import typer
 
 from pyorchestrator.cli import options
 from pyorchestrator.cli.progress import interruptible, progress_bar
+from pyorchestrator.cli.terminal import show_warning
 from pyorchestrator.errors import InputError
 
 
@@ -90,19 +91,19 @@ def export(
         case "matrix", _:
             from pyorchestrator.report.matrix_export import export_matrix
 
-            options.refuse_given(flags, "has no effect on a matrix")
+            _warn_of_idle(flags, "a matrix")
             export_matrix(name, out)
         case _, ".html" if kind == "interface" or name in shipped_names("interfaces"):
             from pyorchestrator.cbim import load_interface
             from pyorchestrator.report.interface_page import interface_page
 
-            options.refuse_given(flags, "has no effect on an interface's page")
+            _warn_of_idle(flags, "an interface's page")
             write_whole(out, interface_page(load_interface(name)))
         case "plant", ".json":
             from pyorchestrator.plant import load_plant
             from pyorchestrator.plant.editor_schema import plant_schema
 
-            options.refuse_given(flags, "has no effect on a schema")
+            _warn_of_idle(flags, "a schema")
             write_whole(out, plant_schema(load_plant(name).library))
         case _:
             from pyorchestrator.api.export import export as write
@@ -128,3 +129,9 @@ def export(
             for notice in notices:
                 typer.echo(notice)
     typer.echo(f"Wrote {out}.")
+
+
+def _warn_of_idle(flags: dict[str, object], written: str) -> None:
+    """A refusal would break the scripts that already give such a flag."""
+    for flag in options.given(flags):
+        show_warning(f"{flag} has no effect on {written}. Leave it out.")

@@ -14,7 +14,7 @@ def list_things(
     settings: options.Set = None,
 ) -> None:
     """List the shipped plants and models, or a plant's parameters."""
-    from pyorchestrator.cli.terminal import show_table
+    from pyorchestrator.cli.terminal import show_table, show_warning
 
     if plant:
         from pyorchestrator.api.model import load
@@ -22,7 +22,8 @@ def list_things(
 
         show_table(COLUMNS, list_settings(load(plant).with_parameters(options.values(settings)).plant))
         return
-    options.refuse_given({"--set": settings}, "has no effect without a plant")
+    if settings:
+        show_warning("--set has no effect without a plant. Leave it out.")
 
     from pyorchestrator.documents import read_document
     from pyorchestrator.files import shipped, shipped_names

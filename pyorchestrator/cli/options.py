@@ -60,11 +60,9 @@ Workers = Annotated[
 ]
 
 
-def refuse_given(flags: Mapping[str, object], reason: str) -> None:
-    """Refuse the first of `flags` that has a value. `reason` follows its name in the message."""
-    for flag, value in flags.items():
-        if value:
-            raise InputError(f"{flag} {reason}. Leave it out.")
+def given(flags: Mapping[str, object]) -> list[str]:
+    """Return those of `flags` that have a value."""
+    return [flag for flag, value in flags.items() if value]
 
 
 def pairs(settings: list[str] | None, flag: str) -> dict[str, str]:

@@ -7,9 +7,10 @@ from typing import Any
 import typer
 
 from pyorchestrator.api.system import run_ssp
-from pyorchestrator.cli.options import refuse_given
+from pyorchestrator.cli.options import given
 from pyorchestrator.cli.progress import interruptible, progress_bar
 from pyorchestrator.cli.terminal import printable, show_note, show_table, show_warning
+from pyorchestrator.errors import InputError
 
 MOST_ROWS = 40
 _FIGURES = ("mean", "min", "max", "final")
@@ -17,7 +18,8 @@ _FIGURES = ("mean", "min", "max", "final")
 
 def run_package(path: Path, out: Path | None, others: Mapping[str, object], **arguments: Any) -> None:
     """`others` are the options that only a plant has, by their flags."""
-    refuse_given(others, f"is for a plant, and {path} is an SSP package")
+    if flags := given(others):
+        raise InputError(f"{flags[0]} is for a plant, and {path} is an SSP package. Leave it out.")
     out = out or Path("results", path.stem)
     with interruptible(), progress_bar() as progress:
         summary = run_ssp(path, out=out, progress=progress, **arguments).summary

@@ -105,10 +105,10 @@ def test_list_shows_what_ships_and_a_plant_s_parameters(plantwide):
         "export works.toml --out schema.json --unit tank",
     ],
 )
-def test_a_flag_that_would_have_no_effect_is_refused(plantwide, command):
+def test_a_flag_that_would_have_no_effect_is_warned_of(plantwide, command):
     words = command.split()
     status, shown = plantwide(*words)
-    assert status == 2
+    assert status == 0
     assert f"{words[-2]} has no effect" in shown
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from pyorchestrator.errors import InputError, PlantwideError
 from pyorchestrator.files import VERSION
-from pyorchestrator.master.assembly import Progress
+from pyorchestrator.progress import Progress
 from pyorchestrator.studies.sweep.journal import Outcome
 from pyorchestrator.studies.sweep.processes import ATTEMPTS
 from pyorchestrator.studies.sweep.worker import Job, Pool

@@ -7,8 +7,9 @@ from pathlib import Path
 from pyorchestrator.api.model import Model, load
 from pyorchestrator.errors import InputError
 from pyorchestrator.files import watch_use
-from pyorchestrator.master.assembly import Method, Progress, assemble
+from pyorchestrator.master.assembly import Method, assemble
 from pyorchestrator.master.feeds import Feeds
+from pyorchestrator.progress import Progress
 from pyorchestrator.studies.sweep.definition import Value
 from pyorchestrator.studies.sweep.study import Case, Study
 from pyorchestrator.studies.sweep.worker import Job

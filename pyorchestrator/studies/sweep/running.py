@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pyorchestrator.errors import SimulationError
-from pyorchestrator.master.assembly import Progress, quietly
+from pyorchestrator.progress import Progress, quietly
 from pyorchestrator.studies.sweep.figures import Figures
 from pyorchestrator.studies.sweep.journal import Journal, Outcome, open_journal
 from pyorchestrator.studies.sweep.outcomes import check_outputs
