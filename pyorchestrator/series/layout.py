@@ -19,7 +19,7 @@ ROWS_SEARCHED = 200
 COMMENT_MARKS = ("#", "%", "//")
 
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/?[AV]|#{4,12}")
-_UNITS_LABEL = re.compile(r"^[#% ]*(?:(?:units?|einheit):?$)?", re.IGNORECASE)
+_UNITS_LABEL = re.compile(r"^(?://|[#% ])*(?:(?:units?|einheit):?$)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -137,7 +137,7 @@ def _has_numbers(row: Row, vocabulary: Vocabulary, any_cell: bool = False) -> bo
 
 def _holds_units(row: Row, vocabulary: Vocabulary) -> bool:
     words = [cell for cell in row.cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
-    texts = [word for word in words if not is_gap(word)]
+    texts = [word.removeprefix("//") for word in words if not is_gap(word)]
     numbers = {cell for cell in row.cells if vocabulary.is_value(cell)}
     units = [
         vocabulary.is_unit(text.lstrip("#% ")) or (not numbers and "/" in text and len(text) < 16)

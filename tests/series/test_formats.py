@@ -134,3 +134,10 @@ def test_a_packed_variable_past_the_limit_is_refused(tmp_path, monkeypatch):
     packed = zlib.compress(plain[128:])
     with pytest.raises(InputError, match="past the limit"):
         read(tmp_path, plain[:128] + struct.pack("<2I", 15, len(packed)) + packed)
+
+
+@pytest.mark.parametrize("mark", ["#", "%", "//"])
+@pytest.mark.parametrize(("comment", "flow"), [("from lab", 10), ("d,m3/h", 240)])
+def test_a_comment_beside_the_header_counts_only_if_it_holds_units(tmp_path, mark, comment, flow):
+    influent = read(tmp_path, f"{mark} {comment}\ntime,Q\n0,10\n1,10\n")
+    assert influent["Q"].tolist() == pytest.approx([flow, flow])
