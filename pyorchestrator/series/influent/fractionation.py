@@ -35,7 +35,8 @@ class Fractionation:
         work.used |= {f"fractions.{name}" for name in self.assumed}
         work.spare |= {"TSS", SOLUBLE_COD}
         listed = ", ".join(f"{name} {shares[name]:g}" for name in self.assumed if shares[name])
-        change = f"To change them, set fractions.{self._inert or next(iter(shares), SOLIDS)} and the like."
+        setting = f"fractions.{self._inert or next(iter(shares), SOLIDS)}"
+        change = f"To change them, set {setting} and the like in the source's 'read' table."
         work.notes.append(f"the COD is divided by the fractions {listed}, and {rest} is the rest. {change}")
 
     def relieve(self, total: str, excess: np.ndarray) -> np.ndarray:
