@@ -57,6 +57,8 @@ def change_plant(plant: Plant, changes: Mapping[str, Any]) -> Plant:
             raise InputError(f"{name}: name a parameter too, as in {name}.V.")
         if owners[owner][-1] == "constant" and rest.partition(".")[0] in SourceTable.model_fields:
             raise InputError(f"{name}: that is a key of the source's table. Write sources.{name}.")
+        if owners[owner][-1] == "constant" and rest.startswith("fractions."):
+            raise InputError(f"{name}: fractions are in the table 'read'. Write sources.{owner}.read.{rest}.")
         declaration = declaration.changed(Change(name, (*owners[owner], *rest.split(".")), _plain(value)))
     return resolve(declaration)
 

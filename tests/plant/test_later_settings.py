@@ -1,5 +1,7 @@
 """What is set later overrules what was set before, however each is written."""
 
+import pytest
+
 import pyorchestrator as po
 from pyorchestrator.master.clock import DAY
 from pyorchestrator.master.feeds import Feeds
@@ -33,3 +35,8 @@ def test_the_protocol_s_influent_holds_until_the_source_gets_a_file(tmp_path):
         4,
         700,
     )
+
+
+def test_a_fraction_that_is_set_as_a_constant_is_given_its_name():
+    with pytest.raises(po.InputError, match=r"Write sources\.influent\.read\.fractions\.X_I"):
+        po.load("mle").with_parameters({"influent.fractions.X_I": 0.1})
