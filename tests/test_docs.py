@@ -20,11 +20,15 @@ ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md")), *ROOT.glob("fmus/*.md")]
 LONG_PAGES = {
+    "README",
     "batch-reactors",
     "biofilm",
     "bsm2-p",
+    "co-simulation",
+    "export-fmus",
     "fitting",
     "greenhouse-gases",
+    "import-fmus",
     "ledger",
     "phosphorus",
     "river",

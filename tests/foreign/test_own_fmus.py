@@ -46,6 +46,7 @@ def test_a_mixer_is_fed_through_its_inputs_and_not_its_like_named_variables(tmp_
     assert ties["inlet[2].c[10]"].variable.name == "inlet_2.S_NH"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("unit", "model"),
     [
