@@ -18,6 +18,7 @@ import pandas
 
 import pyorchestrator as po
 
+PAIRS = 5  # of fits on one core and on two; the one with the middle ratio counts
 TRUTH = {"asm1.mu_A": 0.62, "asm1.K_OH": 0.3, "asm1.b_H": 0.24}
 ERRORS = {"S_NH": 0.2, "S_NO": 0.4, "TSS": 0.6}  # g/m3
 FIT = """format = 1
@@ -61,6 +62,7 @@ def write_measurements(path: Path) -> None:
 
 def timed_fit(folder: Path, cores: list[int]) -> tuple[float, float, dict]:
     out = f"on-{len(cores)}"
+    shutil.rmtree(folder / out, ignore_errors=True)
     shutil.rmtree(folder / "cache" / "steady")  # or the second fit would find the first one's steady starts
     seconds, cpu = command(folder, cores, "fit", "fit.toml", "--out", out)
     return seconds, cpu, json.loads((folder / out / "fit.json").read_text())
@@ -77,13 +79,16 @@ def main() -> None:
         command(folder, cores, "fit", "first.toml")  # fills the other caches
         run = statistics.median(command(folder, cores[:1], "run", "bsm1")[1] for _ in range(5))
         call = statistics.median(warm_call() for _ in range(5))
-        (one, cpu, found), (two, _, other) = timed_fit(folder, cores[:1]), timed_fit(folder, cores[:2])
+        pairs = [(timed_fit(folder, cores[:1]), timed_fit(folder, cores[:2])) for _ in range(PAIRS)]
+    pairs.sort(key=lambda pair: pair[0][0] / pair[1][0])
+    (one, cpu, found), (two, _, other) = pairs[PAIRS // 2]
     for name, entry in found["parameters"].items():
         print("{}: {value:.4f}, from {low:.4f} to {high:.4f}. True: {}".format(name, TRUTH[name], **entry))
     print(f"A warm run: {run:.2f} CPU s as a command, and {call:.2f} as one more call in Python.")
     print(f"The fit: {found['trials']['count']} trials and {cpu:.1f} CPU s.")
     print(f"That is {cpu / run:.0f} such commands, or {cpu / call:.0f} such calls.")
     print(f"One core: {one:.1f} s. Two: {two:.1f} s, which is {one / two:.2f} times as fast.")
+    print("All ratios:", *(f"{single[0] / double[0]:.2f}" for single, double in pairs))
     print(f"Same result: {found == other}.")
 
 

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from pyorchestrator.matrices.tailoring import tailor
     from pyorchestrator.report.matrix_export import export_matrix
     from pyorchestrator.studies.equilibria import equilibria
+    from pyorchestrator.studies.fit.call import fit
     from pyorchestrator.studies.fit.results import FitResult
-    from pyorchestrator.studies.fit.running import fit
     from pyorchestrator.studies.sweep.results import SweepResult
     from pyorchestrator.studies.sweep.running import sweep
 
@@ -34,7 +34,7 @@ _HOMES = {
     "equilibria": "studies.equilibria",
     "export": "api.export",
     "export_matrix": "report.matrix_export",
-    "fit": "studies.fit.running",
+    "fit": "studies.fit.call",
     "load": "api.model",
     "load_matrix": "matrices.loading",
     "run_ssp": "api.system",

@@ -26,10 +26,12 @@ def fit(
     """
     from pyorchestrator.cli.progress import interruptible, progress_bar
     from pyorchestrator.cli.terminal import printable, show_remarks, show_table
-    from pyorchestrator.studies.fit import running, tables
+    from pyorchestrator.studies.fit import call
 
     with interruptible(), progress_bar() as progress:
-        result = running.fit(file, out, scheduler=scheduler, workers=workers, progress=progress)
+        result = call.fit(file, out, scheduler=scheduler, workers=workers, progress=progress)
+    from pyorchestrator.studies.fit import tables  # only now, so that the workers start sooner
+
     summary, trials = result.summary, result.summary["trials"]
     counts = f": {trials['count']} trials, {trials['reused']} of them earlier, and {trials['failed']} failed"
     typer.secho(printable(summary["title"]) + (counts if result.parameters else ""), bold=True)

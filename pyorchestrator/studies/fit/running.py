@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pyorchestrator.errors import SimulationError
-from pyorchestrator.progress import Progress, quietly
+from pyorchestrator.progress import Progress
 from pyorchestrator.studies.fit.agreement import agreements
 from pyorchestrator.studies.fit.estimation.problem import Estimate
 from pyorchestrator.studies.fit.estimation.procedure import estimate
@@ -18,25 +18,7 @@ from pyorchestrator.studies.sweep.pools import Machines
 JOURNAL_FILE = "trials.sqlite"
 
 
-def fit(
-    file: str | Path,
-    out: str | Path | None = None,
-    *,
-    scheduler: str | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> FitResult:
-    """Fit a plant's parameters to measurements. With no parameters, only compare the plant with them.
-
-    Args:
-        file: A fit file.
-        out: The output folder, by default `results/<file>`. It keeps each finished trial, so a second call
-            resumes.
-        scheduler: The address of a Dask scheduler, to run on its workers in place of local processes.
-        workers: The number of local processes. By default, one for each core.
-        progress: A function `progress(stage, done, total)`, which is called as the work goes on.
-    """
-    machines, report = Machines(scheduler, workers), progress or quietly
+def run_fit(file: str | Path, out: str | Path | None, machines: Machines, report: Progress) -> FitResult:
     report("Preparing the plant", 0, 1)
     prepared = prepare(Fit(file))
     folder = Path(out or Path("results", prepared.fit.name))

@@ -1,22 +1,19 @@
 """Spreads cases over this machine's cores."""
 
-import os
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import islice
 
 from pyorchestrator.studies.sweep.journal import Outcome
+from pyorchestrator.studies.sweep.processes import Processes
 from pyorchestrator.studies.sweep.worker import Job, Pool
 from pyorchestrator.studies.sweep.workshop import Shipment, Workshop
 
 
 @contextmanager
-def local_pool(shipment: Shipment, workers: int | None) -> Iterator[Pool]:
-    count = workers or (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    workshop, threads = Workshop(shipment), ThreadPoolExecutor(count)
+def local_pool(shipment: Shipment, count: int, processes: Processes) -> Iterator[Pool]:
+    workshop, threads = Workshop(shipment, processes=processes), ThreadPoolExecutor(count)
 
     def run(jobs: Iterator[tuple[str, Job]]) -> Iterator[tuple[str, Outcome]]:
         running: dict[Future[Outcome], str] = {}

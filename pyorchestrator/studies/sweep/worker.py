@@ -59,7 +59,7 @@ def run_job(job: Job) -> Outcome:
 def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what an FMU prints must not mix with the answers
-    jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+    jobs: queue.SimpleQueue[tuple[Job, Path]] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
@@ -71,5 +71,7 @@ def serve() -> None:
     threading.Thread(target=listen, daemon=True).start()
     os.write(answers.fileno(), b"\n")  # ready
     while True:
-        pickle.dump(run_job(jobs.get()), answers)
+        job, folder = jobs.get()
+        os.chdir(folder)
+        pickle.dump(run_job(job), answers)
         answers.flush()

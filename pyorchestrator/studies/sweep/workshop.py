@@ -67,10 +67,17 @@ def installation_digest() -> str:
 
 
 class Workshop:
-    """With `cache`, the cases use a cache of their own that starts with those files."""
+    """With `cache`, the cases use a cache of their own that starts with those files.
+
+    They run in `processes`, if the caller has started some already.
+    """
 
     def __init__(
-        self, shipment: Shipment, cache: dict[Path, bytes] | None = None, within: str | None = None
+        self,
+        shipment: Shipment,
+        cache: dict[Path, bytes] | None = None,
+        within: str | None = None,
+        processes: Processes | None = None,
     ) -> None:
         root = Path(tempfile.mkdtemp(prefix="plantwide-", dir=within)).resolve()
         self._mirror = root / "files"
@@ -83,9 +90,8 @@ class Workshop:
         for path, content in (cache or {}).items():
             (root / "cache" / path).parent.mkdir(parents=True, exist_ok=True)
             (root / "cache" / path).write_bytes(content)
-        self._processes = Processes(
-            self._copy_of(shipment.folder), cache_folder() if cache is None else root / "cache"
-        )
+        self._folder = self._copy_of(shipment.folder)
+        self._processes = processes or Processes(cache_folder() if cache is None else root / "cache")
         self.close = weakref.finalize(self, _clear, self._processes, root)
 
     def run(self, job: Job) -> Outcome:
@@ -93,7 +99,7 @@ class Workshop:
             {key: self._moved(value) for key, value in table.items()} for table in (job.options, job.settings)
         )
         outcome = self._processes.run(
-            replace(job, plant=self._moved(job.plant), options=options, settings=settings)
+            replace(job, plant=self._moved(job.plant), options=options, settings=settings), self._folder
         )
         (error,), warnings, notes = (
             [text.replace(str(self._mirror), "") for text in texts]
