@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pyorchestrator.errors import InputError
@@ -47,6 +47,7 @@ def test_the_totals_of_bsm1_give_its_components_back(tmp_path):
     ),
     i_XB=st.floats(0.05, 0.1),
 )
+@example(rows=[(491.0, 0.0, 0.0, 2.0**-24)], shares={}, i_XB=0.0625)  # nearly all organic N gives way
 def test_cod_and_nitrogen_are_conserved(rows, shares, i_XB):
     cod, solids, ammonium, organic = np.array(rows).T
     table = np.column_stack([np.arange(len(rows)), cod, solids, ammonium, ammonium + organic])

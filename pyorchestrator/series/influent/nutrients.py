@@ -35,6 +35,7 @@ class NutrientBalance:
         self.total = self.nutrient.totals[0]
         self.measured = next(total for total in self.nutrient.totals if total in self.work.feed)
         self.weights = self.work.setup.weights[self.total]
+        self._unshrunk: np.ndarray | float = 0.0  # what the organic matter held before it gave way
 
     def room(self) -> np.ndarray:
         """Return what is left of the total for the organic matter, and for the components that are open."""
@@ -63,6 +64,7 @@ class NutrientBalance:
         excess = np.maximum(bound - room, 0)
         if not (short := excess > ROUNDING * bound).any():
             return
+        self._unshrunk = bound
         relief = self.organic.relieve(self.total, excess)
         reason = (
             f"the {self.measured} less the {nutrient.substance} is below the {nutrient.word} in the biomass"
@@ -79,7 +81,8 @@ class NutrientBalance:
         work, feed, nutrient = self.work, self.work.feed, self.nutrient
         bound = self._bound()
         free = room - bound
-        if (short := work.sound(free < -ROUNDING * (bound + feed[self.measured]))).any():
+        rounding = ROUNDING * (np.maximum(bound, self._unshrunk) + feed[self.measured])
+        if (short := work.sound(free < -rounding)).any():
             reason = f"the {self.measured} is less than the {nutrient.word} that the organic matter holds"
             if setting := self._fitting_content(np.where(short, free, 0), is_mean=False):
                 reason += f", unless that is lowered as with {setting}"
