@@ -20,9 +20,8 @@ from pyorchestrator.series.options import ReadOptions
 from pyorchestrator.series.samples import ColumnError, OptionError, SampleFile, Samples, Wanted, read_samples
 from pyorchestrator.series.tables.dates import calendar_day
 from pyorchestrator.series.tables.reader import read_bytes
+from pyorchestrator.series.timeline import GAP_RATIO, SHORT_GAP
 
-SHORT_GAP = 0.25  # d, which is bridged without asking, as in an influent
-GAP = 10  # usual intervals
 LOG_OPTIONS = {"gaps", "negatives"}  # applied in this module, and not by the reader of samples
 MOST_KEPT = 16  # files
 
@@ -143,7 +142,7 @@ class _Column:
         if days[0] > 0:
             self.notes.append(f"its first values, of day {days[0]:.3g}, hold from day 0.")
         lengths = np.diff(days[rows])
-        gaps = np.flatnonzero(lengths > max(SHORT_GAP, GAP * usual))
+        gaps = np.flatnonzero(lengths > max(SHORT_GAP, GAP_RATIO * usual))
         if gaps.size and not table.steps:
             told = (
                 f"gaps of up to {24 * lengths.max():.3g} h after {name_rows(lines[rows][gaps], MOST_NOTED)}"
